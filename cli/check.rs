@@ -1,6 +1,5 @@
 //! `stile check`.
 
-use stile_jit::Listing;
 use stile_project::Purpose;
 
 use crate::terminal::{self, Paths, count};
@@ -18,9 +17,7 @@ pub struct Arguments {
 pub fn main(arguments: &Arguments) -> Outcome {
     let loaded = arguments.paths.load(Purpose::Test, None)?;
     let program = &loaded.project.program;
-    for function in program.all_functions() {
-        stile_jit::list(program, function, Listing::Assembly).map_err(terminal::cannot_start)?;
-    }
+    stile_jit::check(program).map_err(terminal::cannot_start)?;
     if loaded.warnings > 0 && arguments.deny_warnings {
         terminal::note(format_args!("{}, and --deny-warnings allows none", count(loaded.warnings, "warning")));
         return Err(Failure::Error);

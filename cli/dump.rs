@@ -49,7 +49,7 @@ pub fn main(arguments: &Arguments) -> Outcome {
             ));
         }
     }
-    let listed = |listing| functions.iter().map(|&function| stile_jit::list(program, function, listing)).collect();
+    let listed = |listing| stile_jit::list(program, &functions, listing);
     let parts: Result<Vec<String>, _> = match arguments.emit {
         Stage::Ir => Ok(functions.iter().map(|&function| program.print(function, &loaded.report.sources)).collect()),
         Stage::Clif => listed(Listing::Clif),

@@ -3,7 +3,9 @@
 mod reference;
 
 use std::borrow::Cow;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
 
 pub use reference::{Chapter, Page, chapters};
 
@@ -42,7 +44,7 @@ type File = (Cow<'static, str>, Cow<'static, str>);
 /// The files with the blocks that these texts name, or that those files do, and the names of all the other blocks.
 pub fn needed_by<'a>(texts: impl Iterator<Item = &'a str>) -> (Vec<File>, Vec<String>) {
     let all: Vec<File> = files().collect();
-    let mut unnamed: HashMap<&str, usize> = HashMap::new();
+    let mut unnamed: FxHashMap<&str, usize> = FxHashMap::default();
     for (nth, (_, text)) in all.iter().enumerate() {
         let headings = text.lines().filter(|line| line.starts_with("FUNCTION"));
         unnamed.extend(headings.filter_map(|line| Some((line.split(' ').nth(1)?, nth))));

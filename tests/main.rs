@@ -1,7 +1,7 @@
 //! All of Stile's integration tests, as one binary.
 //!
-//! To add a test of the language, of a diagnostic or of a ladder element's code, add a source file to `language/`,
-//! `diagnostics/` or `elements/`.
+//! To add a test of the language, of a diagnostic, of a ladder element's code or of an optimisation, add a source file
+//! to `language/`, `diagnostics/`, `elements/` or `optimiser/`.
 
 #![allow(clippy::unwrap_used, clippy::panic, reason = "this is how a test fails")]
 

@@ -1,4 +1,5 @@
-//! Snapshots of every diagnostic beside its source, and of the code for each ladder element and each FC of the station.
+//! Snapshots of every diagnostic beside its source, and of the code for each ladder element, each optimisation and each
+//! FC of the station.
 
 use std::fmt::Write;
 use std::path::Path;
@@ -73,6 +74,15 @@ fn snapshot_code(group: &str, name: &str, folder: &Path, arguments: &str) {
 fn code_of_each_ladder_element() {
     for file in entries("tests/elements") {
         snapshot_code("elements", stem(&file), file.parent().unwrap(), &format!("{}.ld --block Main", stem(&file)));
+    }
+}
+
+#[test]
+fn what_each_optimisation_leaves() {
+    for file in entries("tests/optimiser") {
+        insta::with_settings!({ snapshot_path => "snapshots/optimiser", prepend_module_to_snapshot => false, omit_expression => true }, {
+            insta::assert_snapshot!(stem(&file), transcript(&file));
+        });
     }
 }
 

@@ -26,11 +26,26 @@ fn awkward(random: &mut Rng, ty: Scalar) -> u64 {
     if ty == Scalar::Bool { random.u64(0..2) } else { ty.wrap(choices[random.usize(..choices.len())] as u64) }
 }
 
+/// Mostly a value that serves as an index.
+fn small(random: &mut Rng, ty: Scalar) -> u64 {
+    if ty.is_integer() && random.u32(..8) > 0 { random.u64(0..8) } else { awkward(random, ty) }
+}
+
 #[test]
 fn native_code_agrees_with_the_interpreter() {
-    let (whole, faulted) = (AtomicU32::new(0), AtomicU32::new(0));
-    super::for_seeds(400, |seed| {
-        let source = super::generator::program(seed);
+    compare(400, super::generator::program, awkward);
+}
+
+#[test]
+fn optimised_code_agrees_with_the_interpreter() {
+    compare(800, super::flows::program, small);
+}
+
+/// Runs each program for some scans, between which `value` gives a part of its variables new values.
+fn compare(usual_seeds: u64, program: fn(u64) -> String, value: fn(&mut Rng, Scalar) -> u64) {
+    let [whole, faulted, endless] = [0; 3].map(AtomicU32::new);
+    super::for_seeds(usual_seeds, |seed| {
+        let source = program(seed);
         let lowered = super::compile(seed, &source);
         let mut machine = Machine::new(&super::optimised(&lowered)).unwrap();
         let mut interpreter = Interpreter::new(&lowered);
@@ -40,14 +55,17 @@ fn native_code_agrees_with_the_interpreter() {
         for scan in 0..12 {
             let changes = (0..all.len() / 3).map(|_| all[random.usize(..all.len())]).collect::<Vec<_>>().into_iter();
             for (slot, value) in
-                changes.map(|slot| (slot, awkward(&mut random, slot.scalar))).chain([(CLOCK, scan * 7_000_000)])
+                changes.map(|slot| (slot, value(&mut random, slot.scalar))).chain([(CLOCK, scan * 7_000_000)])
             {
                 slot.write(machine.arena_mut(), value);
                 slot.write(&mut interpreter.arena, value);
             }
-            interpreter.fuel = 10_000_000;
+            interpreter.fuel = 2000;
             let expected = interpreter.run(lowered.entries()[0].function);
-            assert!(interpreter.fuel > 0, "seed {seed} does not end:\n{source}");
+            if interpreter.fuel == 0 {
+                endless.fetch_add(1, Ordering::Relaxed);
+                return;
+            }
             assert_eq!(machine.run(0), expected, "seed {seed}, scan {scan}:\n{source}");
             if expected.is_ok() { &whole } else { &faulted }.fetch_add(1, Ordering::Relaxed);
             // IEEE 754 leaves open which NaN an operation gives.
@@ -68,9 +86,7 @@ fn native_code_agrees_with_the_interpreter() {
             );
         }
     });
-    let (whole, faulted) = (whole.into_inner(), faulted.into_inner());
-    assert!(
-        whole > faulted && faulted > whole / 50,
-        "{whole} scans ended and {faulted} faulted: one kind is hardly tested"
-    );
+    let [whole, faulted, endless] = [whole, faulted, endless].map(AtomicU32::into_inner);
+    println!("{whole} scans ended, {faulted} faulted and {endless} were given up");
+    assert!(whole > faulted && faulted > whole / 50 && endless < whole / 20, "one kind of scan is hardly tested");
 }

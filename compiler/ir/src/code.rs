@@ -1,10 +1,11 @@
 //! The code of a function.
 //!
-//! Expressions are pure and total: they can be moved, repeated or dropped. Whatever can fail is a [`Stmt::Check`] that
-//! stands before it. Control flow is structured, and only goes forward or round a [`Stmt::Loop`].
+//! Expressions are pure: they can be repeated or dropped. Whatever can fail is a [`Stmt::Check`] that stands before it,
+//! so only a load by an index or a pointer can't be moved ahead. Control flow is structured, and only goes forward or round a [`Stmt::Loop`].
 
 pub use stile_sema::typed::Ranges;
 
+use rustc_hash::FxHashMap;
 use stile_syntax::Span;
 
 use crate::{BinaryOp, Routine, Scalar, SiteId, UnaryOp};
@@ -38,6 +39,8 @@ pub struct Function {
     pub block: String,
     pub from_library: bool,
     pub parameters: Vec<Temp>,
+    /// The parameter with the address of its instance, and the bytes there. They may be accessed at any point.
+    pub instance: Option<(Temp, u32)>,
     /// What it returns: the value that this temp has at the end.
     pub result: Option<Temp>,
     pub temps: Vec<Scalar>,
@@ -71,6 +74,11 @@ pub enum Stmt {
     Loop(Label, Vec<Stmt>),
     /// Goes on after the enclosing block or loop with this label.
     Break(Label),
+    /// If `body` faults, the stores in `saves` are made first. They bring memory up to date with the temps.
+    OnFault {
+        body: Vec<Stmt>,
+        saves: Vec<Stmt>,
+    },
     Call {
         function: FunctionId,
         arguments: Vec<Expr>,
@@ -114,15 +122,26 @@ pub const MOST_PATIENCE: u8 = 3;
 pub struct Address {
     /// The address of an instance or an in-out, as a `u32`.
     pub base: Option<Box<Expr>>,
-    /// A checked number of bytes into an array, as a `u32`, and the greatest that it can be.
-    pub index: Option<(Box<Expr>, u32)>,
+    pub index: Option<Box<Index>>,
     pub offset: u32,
+}
+
+/// A checked distance into an array: `stride` bytes for each that `count`, a `u32`, is above `first`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Index {
+    pub count: Expr,
+    pub first: u32,
+    pub stride: u32,
+    /// The greatest that the distance can be.
+    pub most: u32,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Expr {
     pub kind: ExprKind,
     pub ty: Scalar,
+    /// Whether a sum or a conversion of integers is known to fit its type without wrapping.
+    pub fits: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -156,6 +175,61 @@ impl Function {
         });
         counts.into_iter().map(|count| count == 1).collect()
     }
+
+    /// For each temp, in how many places it is read.
+    pub fn read_counts(&self) -> Vec<u32> {
+        let mut counts = vec![0; self.temps.len()];
+        self.result.iter().for_each(|result| counts[result.index()] += 1);
+        crate::visit::statements(&self.body, &mut |stmt| stmt.reads(&mut |temp| counts[temp.index()] += 1));
+        counts
+    }
+
+    /// Drops the temps that the code does not mention, and numbers the rest anew.
+    pub(crate) fn renumber_temps(&mut self) {
+        let types = std::mem::take(&mut self.temps);
+        self.adopt_temps(&types);
+    }
+
+    /// Gives a function with no temps of its own yet those of `types` that its code mentions.
+    pub(crate) fn adopt_temps(&mut self, types: &[Scalar]) {
+        let mut numbers = FxHashMap::default();
+        let temps = &mut self.temps;
+        let mut renumbered = |old: Temp| {
+            *numbers.entry(old).or_insert_with(|| {
+                temps.push(types[old.index()]);
+                Temp(temps.len() as u32 - 1)
+            })
+        };
+        self.parameters.iter_mut().for_each(|parameter| *parameter = renumbered(*parameter));
+        crate::visit::rename_temps(&mut self.body, &mut renumbered);
+        self.instance = self.instance.map(|(instance, bytes)| (renumbered(instance), bytes));
+        self.result = self.result.map(renumbered);
+    }
+}
+
+impl Stmt {
+    /// Whether it hands control to code that may read and write any memory.
+    pub fn runs_other_code(&self) -> bool {
+        matches!(self, Self::Call { .. } | Self::Text { .. } | Self::Wait { .. })
+    }
+
+    /// Whether the statement itself may end in a fault.
+    pub fn can_fault(&self) -> bool {
+        matches!(self, Self::Check { .. } | Self::Poll { .. } | Self::Call { .. } | Self::Wait { .. })
+    }
+}
+
+impl Expr {
+    /// Whether this node takes much longer than an addition.
+    pub(crate) fn is_slow(&self) -> bool {
+        match &self.kind {
+            ExprKind::Unary(op, _) => !matches!(op, UnaryOp::Not | UnaryOp::Negate | UnaryOp::Abs | UnaryOp::SwapBytes),
+            ExprKind::Binary(BinaryOp::Div | BinaryOp::Mod, _, by) => self.ty.is_real() || by.as_constant().is_none(),
+            ExprKind::Binary(op, ..) => matches!(op, BinaryOp::Pow | BinaryOp::Atan2),
+            ExprKind::Convert(operand) => operand.ty.is_real() && self.ty.is_integer(),
+            _ => false,
+        }
+    }
 }
 
 impl Address {
@@ -165,7 +239,11 @@ impl Address {
 
     /// The address that a `u32` holds.
     pub(crate) fn held_by(pointer: Expr) -> Self {
-        Self { base: Some(Box::new(pointer)), ..Self::default() }.folded()
+        // A constant that is no offset at all is a wild pointer, behind a check that always fails.
+        match pointer.as_constant().filter(|&offset| offset < stile_sema::MOST_BYTES.into()) {
+            Some(offset) => Self::at(offset as u32),
+            None => Self { base: Some(Box::new(pointer)), ..Self::default() },
+        }
     }
 
     pub(crate) fn plus(self, bytes: u32) -> Self {
@@ -179,7 +257,14 @@ impl Address {
 
     /// The address as a `u32`.
     pub(crate) fn value(self) -> Expr {
-        let parts = self.base.into_iter().chain(self.index.map(|(index, _)| index));
+        let parts = self.base.map(|base| *base).into_iter().chain(self.index.map(|index| index.bytes()));
         parts.fold(Expr::constant(Scalar::U32, self.offset.into()), |sum, part| part.binary(BinaryOp::Add, sum))
+    }
+}
+
+impl Index {
+    pub(crate) fn bytes(self) -> Expr {
+        let number = |number: u32| Expr::number(Scalar::U32, number.into());
+        self.count.binary(BinaryOp::Sub, number(self.first)).binary(BinaryOp::Mul, number(self.stride))
     }
 }

@@ -77,6 +77,13 @@ impl<'a> Interpreter<'a> {
                 }
             },
             Stmt::Break(label) => return Err(Exit::Break(*label)),
+            Stmt::OnFault { body, saves } => {
+                let ended = self.list(body, temps);
+                if let Err(Exit::Fault(_)) = ended {
+                    self.list(saves, temps)?;
+                }
+                return ended;
+            }
             Stmt::Text { routine, arguments, result } => {
                 let arguments =
                     std::array::from_fn(|nth| arguments.get(nth).map_or(0, |argument| self.value(argument, temps)));
@@ -124,8 +131,11 @@ impl<'a> Interpreter<'a> {
     }
 
     fn offset(&self, address: &Address, temps: &[u64]) -> usize {
-        let mut offset = address.offset as usize;
-        address.parts(&mut |part| offset += self.value(part, temps) as usize);
-        offset
+        let base = address.base.as_ref().map_or(0, |base| self.value(base, temps));
+        let index = address
+            .index
+            .as_ref()
+            .map_or(0, |index| (self.value(&index.count, temps) - u64::from(index.first)) * u64::from(index.stride));
+        (base + index + u64::from(address.offset)) as usize
     }
 }

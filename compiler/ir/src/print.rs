@@ -97,6 +97,11 @@ impl Printer<'_> {
             Stmt::Block(label, body) => return self.block(&format!("L{}:", label.0), body),
             Stmt::Loop(label, body) => return self.block(&format!("L{}: loop", label.0), body),
             Stmt::Break(label) => format!("break L{}", label.0),
+            Stmt::OnFault { body, saves } => {
+                self.line("try {");
+                self.indented(body);
+                return self.block("} on a fault", saves);
+            }
             Stmt::Text { routine, arguments, result } => {
                 let result = result.map(|temp| format!("t{} = ", temp.0)).unwrap_or_default();
                 format!("{result}{routine}({})", self.all(arguments))
@@ -144,6 +149,12 @@ impl Printer<'_> {
             ExprKind::Load(address) => self.memory(address, Some(expr.ty)),
             ExprKind::Unary(UnaryOp::Not, operand) => format!("!{}", self.operand(operand)),
             ExprKind::Unary(op, operand) => format!("{op}({})", self.expr(operand)),
+            ExprKind::Binary(BinaryOp::Add, left, right)
+                if let Some(bits) = right.as_constant().filter(|bits| bits >> (expr.ty.bits() - 1) != 0)
+                    && expr.ty.is_integer() =>
+            {
+                format!("{} - {}", self.operand(left), expr.ty.unsigned().wrap(bits.wrapping_neg()))
+            }
             ExprKind::Binary(op, left, right) => match infix(*op) {
                 Some(sign) => format!("{} {sign} {}", self.operand(left), self.operand(right)),
                 None => format!("{op}({}, {})", self.expr(left), self.expr(right)),
@@ -174,7 +185,8 @@ impl Printer<'_> {
         };
         let prefix = ty.filter(|_| name.is_none()).map(|ty| ty.to_string()).unwrap_or_default();
         let mut parts: Vec<String> = name.iter().cloned().collect();
-        address.parts(&mut |part| parts.push(self.operand(part)));
+        parts.extend(address.base.iter().map(|base| self.operand(base)));
+        parts.extend(address.index.iter().map(|index| self.operand(&index.clone().bytes())));
         parts.extend((name.is_none() && address.offset != 0).then(|| address.offset.to_string()));
         format!("{prefix}[{}]", parts.join(" + "))
     }

@@ -95,6 +95,27 @@ impl Program {
         self.with_callees(all.filter(|&id| !self[id].from_library).collect())
     }
 
+    /// For each function, whether a call of it may end in a fault.
+    pub fn can_fault(&self) -> Vec<bool> {
+        fn find(program: &Program, index: usize, found: &mut [Option<bool>]) -> bool {
+            if let Some(known) = found[index] {
+                return known;
+            }
+            // Met again on the way down, it is on a circle of calls, and those are checked.
+            found[index] = Some(true);
+            let mut can_fault = false;
+            visit::statements(&program.functions[index].body, &mut |stmt| {
+                can_fault |= match stmt {
+                    Stmt::Call { function, .. } => find(program, function.index(), found),
+                    _ => stmt.can_fault(),
+                };
+            });
+            *found[index].insert(can_fault)
+        }
+        let mut found = vec![None; self.functions.len()];
+        (0..found.len()).map(|index| find(self, index, &mut found)).collect()
+    }
+
     fn with_callees(&self, mut pending: Vec<FunctionId>) -> Vec<FunctionId> {
         let mut found = std::collections::BTreeSet::new();
         while let Some(next) = pending.pop() {

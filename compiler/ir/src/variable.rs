@@ -17,10 +17,12 @@ pub struct Slot {
 }
 
 impl Slot {
+    #[inline]
     pub fn read(self, arena: &[u8]) -> u64 {
         self.scalar.read(&arena[self.offset as usize..])
     }
 
+    #[inline]
     pub fn write(self, arena: &mut [u8], value: u64) {
         self.scalar.write(&mut arena[self.offset as usize..], value);
     }

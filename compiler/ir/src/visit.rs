@@ -4,20 +4,20 @@ use crate::code::{Address, Expr, ExprKind, Stmt, Temp};
 
 /// Defines each walk twice: over shared references and over mutable ones.
 macro_rules! walks {
-    ($parts:ident, $operands:ident, $addresses:ident, $exprs:ident, $bodies:ident, $statements:ident, $nodes:ident $(, $mut:tt)?) => {
+    ($parts:ident, $operands:ident, $addresses:ident, $exprs:ident, $bodies:ident, $statements:ident, $nodes:ident, $all_nodes:ident $(, $mut:tt)?) => {
         impl Address {
             pub(crate) fn $parts(& $($mut)? self, visit: &mut impl FnMut(& $($mut)? Expr)) {
                 if let Some(base) = & $($mut)? self.base {
                     visit(base);
                 }
-                if let Some((index, _)) = & $($mut)? self.index {
-                    visit(index);
+                if let Some(index) = & $($mut)? self.index {
+                    visit(& $($mut)? index.count);
                 }
             }
         }
 
         impl Expr {
-            fn $operands(& $($mut)? self, visit: &mut impl FnMut(& $($mut)? Expr)) {
+            pub(crate) fn $operands(& $($mut)? self, visit: &mut impl FnMut(& $($mut)? Expr)) {
                 match & $($mut)? self.kind {
                     ExprKind::Const(_) | ExprKind::Temp(_) => {}
                     ExprKind::Load(address) => address.$parts(visit),
@@ -53,13 +53,14 @@ macro_rules! walks {
                     Stmt::Call { arguments, .. } | Stmt::Text { arguments, .. } => arguments.into_iter().for_each(visit),
                     Stmt::Check { holds, values, .. } => std::iter::once(holds).chain(values).for_each(visit),
                     Stmt::Copy { .. } | Stmt::Zero { .. } | Stmt::Block(..) | Stmt::Loop(..) | Stmt::Break(_) | Stmt::Poll { .. } => {}
+                    Stmt::OnFault { .. } => {}
                 }
             }
 
             /// Visits the lists of statements directly inside this one.
-            pub(crate) fn $bodies(& $($mut)? self, visit: &mut impl FnMut(& $($mut)? Vec<Stmt>)) {
+            pub fn $bodies(& $($mut)? self, visit: &mut impl FnMut(& $($mut)? Vec<Stmt>)) {
                 match self {
-                    Stmt::If(_, then, otherwise) => [then, otherwise].into_iter().for_each(visit),
+                    Stmt::If(_, a, b) | Stmt::OnFault { body: a, saves: b } => [a, b].into_iter().for_each(visit),
                     Stmt::Switch { arms, otherwise, .. } => {
                         arms.into_iter().map(|(_, body)| body).chain([otherwise]).for_each(visit);
                     }
@@ -69,8 +70,13 @@ macro_rules! walks {
             }
         }
 
+        /// Visits every node of the statement's own expressions.
+        pub fn $all_nodes(stmt: & $($mut)? Stmt, visit: &mut impl FnMut(& $($mut)? Expr)) {
+            stmt.$exprs(&mut |expr| expr.$nodes(visit));
+        }
+
         /// Visits every statement, each after those inside it.
-        pub(crate) fn $statements(body: & $($mut)? [Stmt], visit: &mut impl FnMut(& $($mut)? Stmt)) {
+        pub fn $statements(body: & $($mut)? [Stmt], visit: &mut impl FnMut(& $($mut)? Stmt)) {
             for stmt in body {
                 stmt.$bodies(&mut |inner| $statements(inner, visit));
                 visit(stmt);
@@ -79,8 +85,8 @@ macro_rules! walks {
     };
 }
 
-walks!(parts, operands, addresses, exprs, bodies, statements, nodes);
-walks!(parts_mut, operands_mut, addresses_mut, exprs_mut, bodies_mut, statements_mut, nodes_mut, mut);
+walks!(parts, operands, addresses, exprs, bodies, statements, nodes, all_nodes);
+walks!(parts_mut, operands_mut, addresses_mut, exprs_mut, bodies_mut, statements_mut, nodes_mut, all_nodes_mut, mut);
 
 impl Stmt {
     /// The temp that the statement itself sets.
@@ -94,22 +100,37 @@ impl Stmt {
 
     /// Visits each temp that the statement itself reads, once for each time that it does.
     pub(crate) fn reads(&self, visit: &mut impl FnMut(Temp)) {
-        self.exprs(&mut |expr| {
-            expr.nodes(&mut |node| {
-                if let ExprKind::Temp(temp) = node.kind {
-                    visit(temp);
-                }
-            });
+        all_nodes(self, &mut |node| {
+            if let ExprKind::Temp(temp) = node.kind {
+                visit(temp);
+            }
         });
     }
 }
 
+/// Visits each address that the statement itself reads or writes.
+pub fn all_addresses(stmt: &Stmt, visit: &mut impl FnMut(&Address)) {
+    stmt.addresses(visit);
+    all_nodes(stmt, &mut |node| {
+        if let ExprKind::Load(address) = &node.kind {
+            visit(address);
+        }
+    });
+}
+
+/// Whether any statement, at any depth, passes the test.
+pub fn any(body: &[Stmt], test: impl Fn(&Stmt) -> bool) -> bool {
+    let mut is_found = false;
+    statements(body, &mut |stmt| is_found |= test(stmt));
+    is_found
+}
+
 /// How much code there is: the number of statements and of nodes in their expressions.
-pub(crate) fn weight(body: &[Stmt]) -> usize {
+pub fn weight(body: &[Stmt]) -> usize {
     let mut total = 0;
     statements(body, &mut |stmt| {
         total += 1;
-        stmt.exprs(&mut |expr| expr.nodes(&mut |_| total += 1));
+        all_nodes(stmt, &mut |_| total += 1);
     });
     total
 }
@@ -117,12 +138,10 @@ pub(crate) fn weight(body: &[Stmt]) -> usize {
 /// Replaces each temp that `body` sets or reads.
 pub(crate) fn rename_temps(body: &mut [Stmt], rename: &mut impl FnMut(Temp) -> Temp) {
     statements_mut(body, &mut |stmt| {
-        stmt.exprs_mut(&mut |expr| {
-            expr.nodes_mut(&mut |node| {
-                if let ExprKind::Temp(temp) = &mut node.kind {
-                    *temp = rename(*temp);
-                }
-            });
+        all_nodes_mut(stmt, &mut |node| {
+            if let ExprKind::Temp(temp) = &mut node.kind {
+                *temp = rename(*temp);
+            }
         });
         if let Stmt::Set(temp, _) | Stmt::Call { result: Some(temp), .. } | Stmt::Text { result: Some(temp), .. } = stmt
         {

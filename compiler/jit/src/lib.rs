@@ -3,12 +3,12 @@
 //! Native code never traps: it records a fault and returns. This crate sees only the IR, does no I/O, and knows nothing
 //! of tasks or clocks. All `unsafe` code in Stile is in its `machine` module.
 
-mod arithmetic;
 mod compile;
 mod helpers;
 #[allow(unsafe_code)]
 mod machine;
+mod target;
 mod translate;
 
-pub use compile::{Error, Listing, list};
+pub use compile::{Error, Listing, check, list};
 pub use machine::{Alarm, Machine, Wait};

@@ -29,6 +29,8 @@ struct Control {
 }
 
 const CONTROL_BYTES: usize = size_of::<Control>();
+/// Room after the arena, since a BOOL may be read together with the bytes that follow it.
+const SLACK_BYTES: usize = 8;
 pub(crate) const ALARM_OFFSET: i32 = offset_of!(Control, alarm) as i32 - CONTROL_BYTES as i32;
 pub(crate) const ARGUMENTS_OFFSET: i32 = offset_of!(Control, arguments) as i32 - CONTROL_BYTES as i32;
 pub(crate) const SITE_OFFSET: i32 = offset_of!(Control, site) as i32 - CONTROL_BYTES as i32;
@@ -67,6 +69,12 @@ unsafe impl Send for Loaded {}
 // SAFETY: as above.
 unsafe impl Sync for Loaded {}
 
+impl Loaded {
+    fn arena_bytes(&self) -> usize {
+        self.layout.size() - CONTROL_BYTES - SLACK_BYTES
+    }
+}
+
 impl Drop for Loaded {
     fn drop(&mut self) {
         // SAFETY: the last owner is gone, so no code is running. The memory was allocated with this layout.
@@ -83,7 +91,8 @@ pub struct Machine(Arc<Loaded>);
 impl Machine {
     /// Compiles the program, and gives its variables their initial values.
     pub fn new(program: &Program) -> Result<Self, Error> {
-        let layout = Layout::from_size_align(CONTROL_BYTES + program.image().len(), align_of::<Control>());
+        let layout =
+            Layout::from_size_align(CONTROL_BYTES + program.image().len() + SLACK_BYTES, align_of::<Control>());
         let layout = layout.map_err(compile::failure)?;
         let module = ManuallyDrop::new(compile::module()?);
         // SAFETY: the layout's size is not zero. All zeros is a valid `Control`.
@@ -103,14 +112,16 @@ impl Machine {
         self.0.code_bytes
     }
 
+    #[inline]
     pub fn arena(&self) -> &[u8] {
         // SAFETY: the arena is initialised, and nothing writes it while `self` is borrowed.
-        unsafe { std::slice::from_raw_parts(self.base(), self.0.layout.size() - CONTROL_BYTES) }
+        unsafe { std::slice::from_raw_parts(self.base(), self.0.arena_bytes()) }
     }
 
+    #[inline]
     pub fn arena_mut(&mut self) -> &mut [u8] {
         // SAFETY: the arena is initialised, and only this machine reaches it. Native code holds no reference to it.
-        unsafe { std::slice::from_raw_parts_mut(self.base(), self.0.layout.size() - CONTROL_BYTES) }
+        unsafe { std::slice::from_raw_parts_mut(self.base(), self.0.arena_bytes()) }
     }
 
     /// The means by which another thread stops this machine's loops.

@@ -1,6 +1,6 @@
 //! The state that all of the checking shares.
 
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use stile_syntax::ast;
 use stile_syntax::{Code, Diagnostic, Sources, Span};
@@ -17,7 +17,7 @@ pub(crate) struct Checker<'a> {
     pub globals: Names<VarId>,
     pub items: Names<Item>,
     /// For each name, the enumerations that have such a value.
-    pub enum_values: HashMap<String, Vec<(TypeId, Scope)>>,
+    pub enum_values: FxHashMap<String, Vec<(TypeId, Scope)>>,
     pub named_types: Vec<NamedType<'a>>,
     /// Beside the model's variables: what is not yet worked out about each.
     pub pending: Vec<PendingVar<'a>>,
@@ -25,20 +25,20 @@ pub(crate) struct Checker<'a> {
     pub syntax: Vec<(Scope, Option<&'a ast::Block>)>,
     pub spaces: Vec<Space>,
     /// The name of each namespace, in folded case.
-    pub namespaces: HashSet<String>,
+    pub namespaces: FxHashSet<String>,
     /// The greatest capacity that any string is declared with.
     pub longest_text: u32,
     /// Types whose size is being worked out.
-    pub sizing: HashSet<TypeId>,
+    pub sizing: FxHashSet<TypeId>,
     /// The hidden memory of each edge contact.
-    pub edge_memories: HashMap<Span, VarId>,
+    pub edge_memories: FxHashMap<Span, VarId>,
     /// The variables to which VAR_CONFIG gives addresses, by their last names in folded case.
-    pub configured_names: HashSet<String>,
-    pub lost_names: HashSet<&'a str>,
+    pub configured_names: FxHashSet<String>,
+    pub lost_names: FxHashSet<&'a str>,
     /// How deep the checker has recursed.
     pub depth: u32,
     pub body: BodyState,
-    interned: HashMap<Type, TypeId>,
+    interned: FxHashMap<Type, TypeId>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
@@ -49,21 +49,21 @@ impl<'a> Checker<'a> {
             model: Model::new(options),
             scope: Scope { role: Role::Library, block: None, space: 0 },
             spaces: vec![Space::default()],
-            namespaces: HashSet::new(),
+            namespaces: FxHashSet::default(),
             longest_text: 255,
             globals: Names::default(),
             items: Names::default(),
-            enum_values: HashMap::new(),
+            enum_values: FxHashMap::default(),
             named_types: Vec::new(),
             pending: Vec::new(),
             syntax: Vec::new(),
-            sizing: HashSet::new(),
-            edge_memories: HashMap::new(),
-            configured_names: HashSet::new(),
-            lost_names: HashSet::new(),
+            sizing: FxHashSet::default(),
+            edge_memories: FxHashMap::default(),
+            configured_names: FxHashSet::default(),
+            lost_names: FxHashSet::default(),
             depth: 0,
             body: BodyState::default(),
-            interned: HashMap::new(),
+            interned: FxHashMap::default(),
             diagnostics,
         }
     }

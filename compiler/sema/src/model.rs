@@ -1,6 +1,6 @@
 //! The checked program: its variables, records and blocks.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
@@ -191,7 +191,7 @@ pub struct Record {
     pub is_union: bool,
     /// The number that its first four bytes hold, by which a call through an interface or a base type finds its block.
     pub tag: Option<u32>,
-    pub(crate) by_name: HashMap<String, VarId>,
+    pub(crate) by_name: FxHashMap<String, VarId>,
 }
 
 #[derive(Debug)]
@@ -210,7 +210,7 @@ pub struct Block {
     /// All the blocks and interfaces that it is a kind of, itself among them.
     pub(crate) kinds: Vec<BlockId>,
     /// Its own methods and those that it inherits, by the keys that `declare::method_key` gives.
-    pub(crate) methods: HashMap<String, BlockId>,
+    pub(crate) methods: FxHashMap<String, BlockId>,
     pub(crate) modifiers: Vec<Modifier>,
     /// Something calls it on an instance other than `instance`.
     pub called_by_address: bool,
@@ -265,6 +265,11 @@ impl Model {
     /// Whether an instance keeps the addresses of its in-outs, for its methods and its base to use.
     pub fn keeps_in_outs(&self, block: BlockId) -> bool {
         !self[block].methods.is_empty() || self[self[block].record].tag.is_some()
+    }
+
+    /// Whether the program has any `POINTER TO`, or takes any address with ADR.
+    pub fn has_pointers(&self) -> bool {
+        self.types.iter().any(|ty| matches!(ty, Type::Pointer(_)))
     }
 
     pub(crate) fn member(&self, record: RecordId, key: &str) -> Option<VarId> {

@@ -1,6 +1,6 @@
 //! The look-up of names: through a block, its owner, the namespaces around it and the library.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use stile_syntax::ast::{self, Name};
 use stile_syntax::{Code, Diagnostic, Span, closest};
@@ -43,13 +43,13 @@ pub(crate) struct Declared<T> {
 
 /// Full names by their folded case. A project's own name hides the library's, but not from the library.
 pub(crate) struct Names<T> {
-    library: HashMap<String, Declared<T>>,
-    project: HashMap<String, Declared<T>>,
+    library: FxHashMap<String, Declared<T>>,
+    project: FxHashMap<String, Declared<T>>,
 }
 
 impl<T> Default for Names<T> {
     fn default() -> Self {
-        Self { library: HashMap::new(), project: HashMap::new() }
+        Self { library: FxHashMap::default(), project: FxHashMap::default() }
     }
 }
 

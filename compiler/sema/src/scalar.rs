@@ -5,7 +5,7 @@
 
 use std::fmt;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Scalar {
     Bool,
     I8,
@@ -76,6 +76,7 @@ pub enum BinaryOp {
 }
 
 impl Scalar {
+    #[inline]
     pub fn bytes(self) -> u32 {
         match self {
             Self::Bool | Self::I8 | Self::U8 => 1,
@@ -95,6 +96,10 @@ impl Scalar {
 
     pub fn is_real(self) -> bool {
         matches!(self, Self::F32 | Self::F64)
+    }
+
+    pub fn is_integer(self) -> bool {
+        !self.is_real() && self != Self::Bool
     }
 
     /// The unsigned integer of the same width.
@@ -165,6 +170,7 @@ impl Scalar {
     }
 
     /// Reads a value from the start of `memory`.
+    #[inline]
     pub fn read(self, memory: &[u8]) -> u64 {
         let mut bytes = [0; 8];
         let size = self.bytes() as usize;
@@ -173,6 +179,7 @@ impl Scalar {
     }
 
     /// Writes a value to the start of `memory`.
+    #[inline]
     pub fn write(self, memory: &mut [u8], value: u64) {
         let size = self.bytes() as usize;
         memory[..size].copy_from_slice(&value.to_le_bytes()[..size]);
@@ -221,6 +228,30 @@ impl BinaryOp {
 
     pub fn is_shift(self) -> bool {
         matches!(self, Self::Shl | Self::Shr | Self::Rol | Self::Ror)
+    }
+
+    /// The comparison that gives the same with its operands changed round.
+    pub fn mirrored(self) -> Self {
+        match self {
+            Self::Lt => Self::Gt,
+            Self::Le => Self::Ge,
+            Self::Gt => Self::Lt,
+            Self::Ge => Self::Le,
+            other => other,
+        }
+    }
+
+    /// The comparison of integers that gives the opposite.
+    pub fn negated(self) -> Self {
+        match self {
+            Self::Eq => Self::Ne,
+            Self::Ne => Self::Eq,
+            Self::Lt => Self::Ge,
+            Self::Le => Self::Gt,
+            Self::Gt => Self::Le,
+            Self::Ge => Self::Lt,
+            other => other,
+        }
     }
 
     pub fn apply(self, ty: Scalar, left: u64, right: u64) -> u64 {

@@ -44,11 +44,18 @@ fn is_boundary(kind: Tok) -> bool {
 
 /// A quick test that most names fail.
 fn may_be_keyword(word: &str) -> bool {
-    static WORDS: LazyLock<Vec<&str>> = LazyLock::new(|| {
+    /// The words, by their first letter.
+    static WORDS: LazyLock<[Vec<&str>; 32]> = LazyLock::new(|| {
         let others = ["FUNCTIONBLOCK", "END_FUNCTIONBLOCK", "REF", "S", "R"];
-        Tok::SIGNS.iter().map(|sign| sign.spelling()).chain(others).collect()
+        let all: Vec<&str> = Tok::SIGNS.iter().map(|sign| sign.spelling()).chain(others).collect();
+        std::array::from_fn(|letter| all.iter().copied().filter(|word| initial(word) == letter).collect())
     });
-    !word.ends_with(|c: char| c.is_ascii_digit()) && WORDS.iter().any(|spelling| word.eq_ignore_ascii_case(spelling))
+    WORDS[initial(word)].iter().any(|spelling| word.eq_ignore_ascii_case(spelling))
+}
+
+/// The same number below 32 for a letter in either case.
+fn initial(word: &str) -> usize {
+    word.bytes().next().map_or(0, |byte| usize::from(byte % 32))
 }
 
 pub(crate) fn promote(tokens: Vec<Token>, text: &str) -> Vec<Token> {

@@ -4,50 +4,15 @@
 //! scan's side allocates nothing. A reader always sees one whole scan's values, or one whole poll's.
 
 use std::collections::HashMap;
-use std::ops::Range;
 use std::sync::Arc;
 
 use stile_ir::Slot;
 use triple_buffer::{Input, Output, triple_buffer};
 
+use crate::packing::Packing;
+
 /// How many values may wait for the next scan in a [`SharedPort`].
 const QUEUE_LENGTH: usize = 1 << 14;
-
-/// The parts of the arena that a port carries, packed one after the other.
-struct Packing {
-    /// Each stretch of the arena, in order, and where it starts in the port's buffer.
-    runs: Vec<(Range<usize>, usize)>,
-}
-
-impl Packing {
-    fn new(slots: impl IntoIterator<Item = Slot>) -> Arc<Self> {
-        let mut ranges: Vec<_> =
-            slots.into_iter().map(|slot| (slot.offset as usize, slot.scalar.bytes() as usize)).collect();
-        ranges.sort_unstable();
-        let mut runs: Vec<(Range<usize>, usize)> = Vec::new();
-        for (start, length) in ranges {
-            match runs.last_mut() {
-                Some((run, _)) if start <= run.end => run.end = run.end.max(start + length),
-                last => {
-                    let at = last.map_or(0, |(run, at)| *at + run.len());
-                    runs.push((start..start + length, at));
-                }
-            }
-        }
-        Arc::new(Self { runs })
-    }
-
-    fn packed(&self, arena: &[u8]) -> Vec<u8> {
-        self.runs.iter().flat_map(|(run, _)| &arena[run.clone()]).copied().collect()
-    }
-
-    /// Where in the buffer one of the port's slots is.
-    fn locate(&self, slot: Slot) -> Slot {
-        let offset = slot.offset as usize;
-        let (run, at) = &self.runs[self.runs.partition_point(|(run, _)| run.end <= offset)];
-        Slot { offset: (at + offset - run.start) as u32, ..slot }
-    }
-}
 
 #[derive(Clone)]
 struct Frame {
@@ -75,7 +40,7 @@ pub struct ProcessImage {
 impl ProcessImage {
     /// A port whose values are copied into the arena before every scan. They start as those in `arena`.
     pub fn input_port(&mut self, slots: impl IntoIterator<Item = Slot>, arena: &[u8]) -> InputPort {
-        let packing = Packing::new(slots);
+        let packing = Arc::new(Packing::new(slots, arena.len()));
         let values = packing.packed(arena);
         let (frames, reader) = triple_buffer(&values);
         self.inlets.push((packing.clone(), reader));
@@ -99,7 +64,7 @@ impl ProcessImage {
         arena: &[u8],
         queue: Option<rtrb::Consumer<(Slot, u64)>>,
     ) -> OutputPort {
-        let packing = Packing::new(slots);
+        let packing = Arc::new(Packing::new(slots, arena.len()));
         let (frames, reader) = triple_buffer(&Frame { bytes: packing.packed(arena), scanned: false, taken: 0 });
         self.outlets.push(Outlet { packing: packing.clone(), frames, queue, taken: 0 });
         OutputPort { packing, frames: reader }
@@ -113,18 +78,14 @@ impl ProcessImage {
             batches.into_iter().for_each(|(slot, value)| slot.write(arena, value));
         }
         for (packing, frames) in &mut self.inlets {
-            let bytes = frames.read();
-            packing.runs.iter().for_each(|(run, at)| arena[run.clone()].copy_from_slice(&bytes[*at..][..run.len()]));
+            packing.unpack(frames.read(), arena);
         }
     }
 
     pub(crate) fn write(&mut self, arena: &[u8]) {
         for Outlet { packing, frames, taken, .. } in &mut self.outlets {
             let frame = frames.input_buffer_mut();
-            packing
-                .runs
-                .iter()
-                .for_each(|(run, at)| frame.bytes[*at..][..run.len()].copy_from_slice(&arena[run.clone()]));
+            packing.pack(arena, &mut frame.bytes);
             (frame.scanned, frame.taken) = (true, *taken);
             frames.publish();
         }

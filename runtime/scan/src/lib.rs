@@ -4,6 +4,7 @@
 //! variables only through the ports of a [`ProcessImage`]. This crate knows nothing of protocols, files or terminals.
 
 mod image;
+mod packing;
 mod plc;
 mod scanner;
 mod simulation;

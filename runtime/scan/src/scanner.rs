@@ -79,6 +79,7 @@ impl Scanner {
         Self { timers: plan.tasks.iter().map(timer).collect(), plan, last: None, origin: VIRTUAL_ORIGIN, missed: 0 }
     }
 
+    #[inline]
     pub fn next_due(&self) -> i64 {
         self.timers.iter().map(|timer| timer.due).min().unwrap_or(i64::MAX)
     }
@@ -91,6 +92,7 @@ impl Scanner {
     }
 
     /// Sets the clocks that the programs see.
+    #[inline]
     pub fn set_time(&self, machine: &mut Machine, time: i64) {
         CLOCK.write(machine.arena_mut(), time as u64);
         WALL_CLOCK.write(machine.arena_mut(), self.origin.saturating_add(time) as u64);

@@ -34,6 +34,7 @@ impl<'a> Simulation<'a> {
     }
 
     /// The time of the next scan, in nanoseconds.
+    #[inline]
     pub fn next_scan(&self) -> i64 {
         self.scanner.next_due()
     }

@@ -111,12 +111,14 @@ impl Patrol {
     }
 
     /// Notes that fresh code is about to run.
+    #[inline]
     pub fn beat(&mut self) {
         self.beats += 1;
         self.shared.beat.store(self.beats, Ordering::Relaxed);
     }
 
     /// Notes that no code runs, as while a trace waits for its reader.
+    #[inline]
     pub fn rest(&self) {
         self.shared.beat.store(0, Ordering::Relaxed);
     }

@@ -120,7 +120,11 @@ impl<'l, 'a> Builder<'l, 'a> {
         (builder.is_test, builder.owner) =
             (block.kind == BlockKind::Test, model[block.owner.unwrap_or(id)].name.clone());
         builder.this = match receiver {
-            Receiver::Passed => Address::held_by(builder.parameter(Scalar::U32)),
+            Receiver::Passed => {
+                let (this, record) = (builder.parameter(Scalar::U32), model[block.owner.unwrap_or(id)].record);
+                builder.function.instance = Some((builder.function.parameters[0], model.layout(model[record].ty).size));
+                Address::held_by(this)
+            }
             Receiver::Fixed => {
                 Address::at(block.instance.map_or(0, |instance| builder.lowering.arena.offset_of(instance)))
             }

@@ -1,9 +1,10 @@
 //! Expressions. Calls and checks inside one become statements that stand before it.
 
 use stile_sema::Type;
-use stile_sema::typed::{self, ExprKind, Place, PlaceKind, System};
+use stile_sema::typed::{self, ExprKind, Place, System};
 
 use super::builder::Builder;
+use super::place::Location;
 use crate::code::{Address, Expr, Stmt};
 use crate::fault::Cause;
 use crate::{BinaryOp, CLOCK, CYCLE_TIME, FIRST_SCAN, Scalar, WALL_CLOCK};
@@ -15,10 +16,7 @@ impl Builder<'_, '_> {
             ExprKind::Const(value) => Expr::constant(ty, *value),
             ExprKind::Read(place) => {
                 let location = self.location(place);
-                if ty == Scalar::Bool && self.may_hold_any_byte(place) {
-                    return location.read(Scalar::U8).binary(BinaryOp::Ne, Expr::number(Scalar::U8, 0));
-                }
-                self.fetch(&location, place.ty)
+                if ty == Scalar::Bool { self.bit(place, &location) } else { self.fetch(&location, place.ty) }
             }
             ExprKind::Unary(op, operand) => self.value(operand).unary(*op),
             ExprKind::Convert(operand) => self.value(operand).convert(ty),
@@ -71,13 +69,9 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// Whether a BOOL is read through a pointer or in a union, where it may have been written as something else.
-    fn may_hold_any_byte(&self, place: &Place) -> bool {
-        let is_loose = |part: &Place| {
-            matches!(part.kind, PlaceKind::Deref { raw: true, .. })
-                || matches!(*self.model.ty(part.ty), Type::Record(record) if self.model[record].is_union)
-        };
-        !matches!(place.kind, PlaceKind::Bits(..)) && place.outwards().any(is_loose)
+    /// What a place of the type BOOL holds.
+    pub fn bit(&self, place: &Place, location: &Location) -> Expr {
+        location.read_bool(self.lowering.exposure.has(self.model, place))
     }
 
     /// The operand, after a check that it is in the subrange that is the type of `checked`.

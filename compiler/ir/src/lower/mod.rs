@@ -3,6 +3,7 @@
 mod builder;
 mod call;
 mod dispatch;
+mod exposure;
 mod expr;
 mod jumps;
 mod place;
@@ -26,6 +27,7 @@ use crate::fault::Site;
 use crate::variable::Field;
 use crate::{ConfiguredTask, Entry, EntryKind, Interpreter, Program, Scalar, Slot};
 use builder::Builder;
+use exposure::Exposure;
 
 /// How many turns of loops the initial values may take to work out.
 const SETUP_FUEL: u64 = 2_000_000;
@@ -52,6 +54,7 @@ struct Callee {
 struct Lowering<'a> {
     model: &'a Model,
     arena: Arena<'a>,
+    exposure: Exposure,
     sites: Vec<Site>,
     functions: Vec<Function>,
     callees: HashMap<(BlockId, Receiver), Callee>,
@@ -70,6 +73,7 @@ pub fn lower(model: &Model, sources: &Sources) -> Result<Program, Diagnostic> {
     let mut lowering = Lowering {
         model,
         arena: Arena::new(model),
+        exposure: Exposure::of(model),
         sites: Vec::new(),
         functions: Vec::new(),
         callees,

@@ -7,7 +7,7 @@ use stile_syntax::Span;
 use super::builder::Builder;
 use super::text::packed;
 use crate::arena::{FIRST_FREE, LIMIT, is_of_test};
-use crate::code::{Address, Expr, Stmt, Temp};
+use crate::code::{Address, Expr, Index, Stmt, Temp};
 use crate::fault::Cause;
 use crate::image::members;
 use crate::{BinaryOp, Routine, Scalar};
@@ -51,6 +51,14 @@ impl Location {
         }
     }
 
+    /// A BOOL. If it `is_exposed`, any byte but 0 counts as TRUE.
+    pub fn read_bool(&self, is_exposed: bool) -> Expr {
+        match self {
+            Self::Memory(_) if is_exposed => self.read(Scalar::U8).binary(BinaryOp::Ne, Expr::number(Scalar::U8, 0)),
+            _ => self.read(Scalar::Bool),
+        }
+    }
+
     /// The address of an array, a structure, an instance or an aliased variable, all of which are in memory.
     pub fn address(&self) -> Address {
         match self {
@@ -76,9 +84,9 @@ impl Reached {
             Self::Checked(location) => {
                 let mut address = location.address();
                 let (earlier, earlier_most) =
-                    address.index.take().map_or((Expr::number(Scalar::U32, 0), 0), |(index, most)| (*index, most));
-                address.index =
-                    Some((Box::new(builder.pin(earlier.binary(BinaryOp::Add, bytes))), earlier_most + most));
+                    address.index.take().map_or((Expr::number(Scalar::U32, 0), 0), |index| (index.count, index.most));
+                let count = builder.pin(earlier.binary(BinaryOp::Add, bytes));
+                address.index = Some(Box::new(Index { count, first: 0, stride: 1, most: earlier_most + most }));
                 Self::Checked(Location::Memory(address))
             }
         }
@@ -181,22 +189,20 @@ impl Builder<'_, '_> {
     pub fn follow(&mut self, pointer: Expr, offset: Expr, size: u32, span: Span) -> Address {
         let number = |number: u32| Expr::number(Scalar::I64, number.into());
         let (pointer, has_offset) = (self.pin(pointer), offset.as_constant() != Some(0));
-        let first = self.pin(pointer.clone().convert(Scalar::I64).binary(BinaryOp::Add, offset));
+        // Counted from the first variable, so that one unsigned comparison tests both ends.
+        let start = pointer.clone().convert(Scalar::I64).binary(BinaryOp::Sub, number(FIRST_FREE));
+        let distance = self.pin(start.binary(BinaryOp::Add, offset));
         let limit = Expr::load(LIMIT.scalar, Address::at(LIMIT.offset)).convert(Scalar::I64);
-        let is_above = first.clone().binary(BinaryOp::Ge, number(FIRST_FREE));
-        let is_below = first.clone().binary(BinaryOp::Add, number(size)).binary(BinaryOp::Le, limit);
+        let starts = limit.binary(BinaryOp::Sub, number(FIRST_FREE + size - 1)).binary(BinaryOp::Max, number(0));
+        let is_within = distance.clone().convert(Scalar::U64).binary(BinaryOp::Lt, starts.convert(Scalar::U64));
         let is_not_null = if has_offset {
             pointer.clone().binary(BinaryOp::Ne, Expr::number(Scalar::U32, 0))
         } else {
             Expr::bool(true)
         };
-        self.check(
-            is_above.and(is_below).and(is_not_null),
-            span,
-            Cause::Pointer { pointer: span },
-            vec![pointer, first.clone()],
-        );
-        Address::held_by(first.convert(Scalar::U32))
+        let evidence = vec![pointer, distance.clone().binary(BinaryOp::Add, number(FIRST_FREE))];
+        self.check(is_within.and(is_not_null), span, Cause::Pointer { pointer: span }, evidence);
+        Address::held_by(distance.convert(Scalar::U32)).plus(FIRST_FREE)
     }
 
     fn reach(&mut self, place: &Place) -> Reached {

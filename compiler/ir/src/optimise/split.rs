@@ -1,7 +1,9 @@
 //! Moves stretches of a long body into functions of their own. The time to compile one function grows faster than its
 //! length, so many short ones compile much sooner than one long one.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::code::{Expr, Function, FunctionId, Stmt, Temp};
 use crate::visit;
@@ -9,10 +11,11 @@ use crate::visit;
 /// The weight at which a stretch is long enough.
 const PART_WEIGHT: usize = 1500;
 
-/// Adds the new functions to `parts`, the first of which will have the number `first_part`.
-pub(super) fn run(function: &mut Function, parts: &mut Vec<Function>, first_part: usize) {
+/// Adds the new functions to `parts`, the first of which will have the number `first_part`. The answer is whether
+/// the body was long.
+pub(super) fn run(function: &mut Function, parts: &mut Vec<Function>, first_part: usize) -> bool {
     if visit::weight(&function.body) <= 2 * PART_WEIGHT {
-        return;
+        return false;
     }
     let mut mentions = vec![0_usize; function.temps.len()];
     function.parameters.iter().chain(&function.result).for_each(|temp| mentions[temp.index()] += 1);
@@ -21,8 +24,8 @@ pub(super) fn run(function: &mut Function, parts: &mut Vec<Function>, first_part
     let before = parts.len();
     Splitter { whole: function, mentions, parts, first_part, before }.list(&mut body);
     function.body = body;
-    let old = std::mem::take(&mut function.temps);
-    function.renumber_temps(&old);
+    function.renumber_temps();
+    true
 }
 
 struct Splitter<'a> {
@@ -53,8 +56,8 @@ impl Splitter<'_> {
     /// How many of the first statements make a good part: one that no `Break` leaves, and that sets no temp which other
     /// code mentions.
     fn stretch(&self, statements: &[Stmt]) -> Option<usize> {
-        let mut seen: HashMap<Temp, usize> = HashMap::new();
-        let mut shared: HashSet<Temp> = HashSet::new();
+        let mut seen: FxHashMap<Temp, usize> = FxHashMap::default();
+        let mut shared: FxHashSet<Temp> = FxHashSet::default();
         let (mut weight, mut best) = (0, None);
         for (length, stmt) in (1..).zip(statements) {
             let stmt = std::slice::from_ref(stmt);
@@ -87,19 +90,20 @@ impl Splitter<'_> {
         });
         let parameters: Vec<Temp> = read.difference(&set).copied().collect();
         parameters.iter().for_each(|temp| self.mentions[temp.index()] += 1);
-        let Function { name, block, from_library, labels, temps, .. } = self.whole;
+        let Function { name, block, from_library, labels, temps, instance, .. } = self.whole;
         let arguments = parameters.iter().map(|&temp| Expr::temp(temps[temp.index()], temp)).collect();
         let name = format!("{name} (part {})", self.parts.len() - self.before + 1);
         let mut part = Function {
             name,
             block: block.clone(),
             from_library: *from_library,
+            instance: instance.filter(|(instance, _)| parameters.contains(instance)),
             parameters,
             labels: *labels,
             body,
             ..Function::default()
         };
-        part.renumber_temps(temps);
+        part.adopt_temps(temps);
         self.parts.push(part);
         Stmt::Call {
             function: FunctionId((self.first_part + self.parts.len() - 1) as u32),
@@ -120,7 +124,7 @@ fn each_mention(body: &[Stmt], visit: &mut impl FnMut(Temp, bool)) {
 
 /// Whether a `Break` in `body` goes to a label outside it.
 fn leaves(body: &[Stmt]) -> bool {
-    let mut open = HashSet::new();
+    let mut open = FxHashSet::default();
     visit::statements(body, &mut |stmt| match stmt {
         Stmt::Break(label) => drop(open.insert(*label)),
         Stmt::Block(label, _) | Stmt::Loop(label, _) => drop(open.remove(label)),

@@ -12,7 +12,7 @@ mod type_spec;
 mod var_config;
 mod variables;
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use stile_syntax::ast::{self, BlockKind, Name, SectionKind};
 use stile_syntax::{Code, Span};
@@ -200,7 +200,7 @@ impl<'a> Checker<'a> {
             owner,
             base: None,
             kinds: vec![id],
-            methods: HashMap::new(),
+            methods: FxHashMap::default(),
             modifiers: syntax.map(|syntax| syntax.modifiers.clone()).unwrap_or_default(),
             called_by_address: false,
             construction: Vec::new(),
@@ -214,7 +214,7 @@ impl<'a> Checker<'a> {
     fn add_record(&mut self, name: &str, span: Span, block: Option<BlockId>) -> RecordId {
         let id = RecordId(self.model.records.len() as u32);
         let ty = self.add_type(Type::Record(id));
-        let (members, by_name) = (Vec::new(), HashMap::new());
+        let (members, by_name) = (Vec::new(), FxHashMap::default());
         self.model.records.push(Record {
             name: name.to_owned(),
             span,

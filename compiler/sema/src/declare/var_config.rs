@@ -1,6 +1,6 @@
 //! VAR_CONFIG and VAR_ACCESS: paths to variables, with their addresses, initial values and other names.
 
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use stile_syntax::ast::{self, Name, SectionKind, Setting};
 use stile_syntax::literal::Address;
@@ -24,7 +24,7 @@ fn path_key(sources: &Sources, path: &ast::Expr) -> String {
 }
 
 /// The last name of each path that VAR_CONFIG gives an address, in folded case.
-pub(super) fn configured_names(files: &[(ast::File, Role)]) -> HashSet<String> {
+pub(super) fn configured_names(files: &[(ast::File, Role)]) -> FxHashSet<String> {
     let settings = files.iter().flat_map(|(file, _)| &file.items).flat_map(|item| match item {
         ast::Item::Configuration(_, settings) => &settings[..],
         _ => &[],
@@ -40,7 +40,7 @@ pub(super) fn configured_names(files: &[(ast::File, Role)]) -> HashSet<String> {
 
 impl<'a> Checker<'a> {
     pub(super) fn check_paths(&mut self, settings: impl Iterator<Item = (&'a Setting, Scope)>) {
-        let mut configured: HashMap<(String, bool), Span> = HashMap::new();
+        let mut configured: FxHashMap<(String, bool), Span> = FxHashMap::default();
         for (setting, scope) in settings {
             self.scope = scope;
             if let Setting::Variable { path, at, .. } = setting {

@@ -5,7 +5,7 @@
 //! RUNG NO(Jog)  COIL(Motor) END_RUNG
 //! ```
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use stile_syntax::literal::Address;
 use stile_syntax::{Code, Diagnostic, Span};
@@ -21,7 +21,7 @@ enum Step {
 }
 
 pub(super) fn check(model: &Model, diagnostics: &mut Vec<Diagnostic>) {
-    let mut first_coils: HashMap<(Role, Vec<Step>), Span> = HashMap::new();
+    let mut first_coils: FxHashMap<(Role, Vec<Step>), Span> = FxHashMap::default();
     for (_, block) in model.blocks().filter(|(_, block)| block.role != Role::Test) {
         walk(&block.body, &mut |statement| {
             for element in statement.elements() {
