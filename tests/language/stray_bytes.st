@@ -20,6 +20,10 @@ RUNG NO(Off) RESET(Bit) END_RUNG
 RUNG NO(Bit) NO(On) COIL(Out) END_RUNG
 ASSERT_TRUE(Out);
 
+P^ := 6;
+IF On THEN Bit := TRUE; END_IF;
+ASSERT_EQ(P^, 1);
+
 P := ADR(Own.Count) + 1;
 P^ := 16#80;
 Copied := Own;

@@ -26,9 +26,9 @@ fn try_compile(source: &str) -> Result<Program, String> {
     let mut report = Report::default();
     let file = report.sources.add("random.st", source);
     let program = stile_project::compile(&[(file, Role::Project)], stile_sema::Options::default(), true, &mut report);
-        let errors = report.take().into_iter().filter(|diagnostic| diagnostic.is_error());
+    let errors = report.take().into_iter().filter(|diagnostic| diagnostic.is_error());
     let errors: Vec<String> = errors.map(|error| error.render(&report.sources, false)).collect();
-program.ok_or_else(|| errors.join("\n"))
+    program.ok_or_else(|| errors.join("\n"))
 }
 
 fn compile(seed: u64, source: &str) -> Program {

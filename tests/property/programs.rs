@@ -43,10 +43,17 @@ fn optimised_code_agrees_with_the_interpreter() {
 
 /// Runs each program for some scans, between which `value` gives a part of its variables new values.
 fn compare(usual_seeds: u64, program: fn(u64) -> String, value: fn(&mut Rng, Scalar) -> u64) {
-    let [whole, faulted, endless] = [0; 3].map(AtomicU32::new);
+    let [whole, faulted, endless, refused] = [0; 4].map(AtomicU32::new);
     super::for_seeds(usual_seeds, |seed| {
         let source = program(seed);
-        let lowered = super::compile(seed, &source);
+        // Now and then, constants add up to a value that does not fit.
+        let lowered = match super::try_compile(&source) {
+            Err(errors) if errors.starts_with("error[E0303]") || errors.starts_with("error[E0308]") => {
+                refused.fetch_add(1, Ordering::Relaxed);
+                return;
+            }
+            compiled => compiled.unwrap_or_else(|errors| panic!("seed {seed} does not compile:\n{source}\n{errors}")),
+        };
         let mut machine = Machine::new(&super::optimised(&lowered)).unwrap();
         let mut interpreter = Interpreter::new(&lowered);
         let mut all = Vec::new();
@@ -86,7 +93,10 @@ fn compare(usual_seeds: u64, program: fn(u64) -> String, value: fn(&mut Rng, Sca
             );
         }
     });
-    let [whole, faulted, endless] = [whole, faulted, endless].map(AtomicU32::into_inner);
-    println!("{whole} scans ended, {faulted} faulted and {endless} were given up");
-    assert!(whole > faulted && faulted > whole / 50 && endless < whole / 20, "one kind of scan is hardly tested");
+    let [whole, faulted, endless, refused] = [whole, faulted, endless, refused].map(AtomicU32::into_inner);
+    println!("{whole} scans ended, {faulted} faulted and {endless} were given up; {refused} programs were refused");
+    assert!(
+        whole > faulted && faulted > whole / 50 && endless + refused < whole / 20,
+        "one kind of scan is hardly tested"
+    );
 }

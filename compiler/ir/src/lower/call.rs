@@ -50,10 +50,7 @@ impl Builder<'_, '_> {
             Outcome::Eno => self.outcomes.eno.clone(),
             Outcome::Output(var) => {
                 let location = self.member_location(self.outcomes.instance.clone(), var);
-                match self.model[var].ty {
-                    TypeId::BOOL => location.read_bool(self.lowering.exposure.has_var(self.model, var)),
-                    ty => self.fetch(&location, ty),
-                }
+                self.fetch(&location, self.model[var].ty)
             }
         }
     }

@@ -1,10 +1,12 @@
 //! Which BOOLs may hold another byte than 0 or 1, because a pointer or a union can write them as something else.
 //!
-//! Those are compared with 0 when they are read. All others are taken as they are, which keeps rungs short.
+//! Those are accessed as bytes, and compared with 0. All others are taken as they are, which keeps rungs short.
 
 use rustc_hash::FxHashSet;
 use stile_sema::typed::{Place, PlaceKind};
 use stile_sema::{Model, Storage, Type, TypeId, VarId};
+
+use crate::Scalar;
 
 #[derive(Default)]
 pub(super) struct Exposure {
@@ -23,7 +25,8 @@ impl Exposure {
             }
         }
         // Any of them may be passed for an in-out.
-        let is_any = exposure.vars.iter().any(|&var| model.innermost(model[var].ty) == TypeId::BOOL);
+        let is_any =
+            exposure.vars.iter().any(|&var| model.scalar(model.innermost(model[var].ty)) == Some(Scalar::Bool));
         exposure.vars.extend(model.vars().filter(|(_, var)| is_any && var.by_reference).map(|(id, _)| id));
         exposure
     }

@@ -1,10 +1,9 @@
 //! Expressions. Calls and checks inside one become statements that stand before it.
 
 use stile_sema::Type;
-use stile_sema::typed::{self, ExprKind, Place, System};
+use stile_sema::typed::{self, ExprKind, System};
 
 use super::builder::Builder;
-use super::place::Location;
 use crate::code::{Address, Expr, Stmt};
 use crate::fault::Cause;
 use crate::{BinaryOp, CLOCK, CYCLE_TIME, FIRST_SCAN, Scalar, WALL_CLOCK};
@@ -16,7 +15,7 @@ impl Builder<'_, '_> {
             ExprKind::Const(value) => Expr::constant(ty, *value),
             ExprKind::Read(place) => {
                 let location = self.location(place);
-                if ty == Scalar::Bool { self.bit(place, &location) } else { self.fetch(&location, place.ty) }
+                self.fetch(&location, place.ty)
             }
             ExprKind::Unary(op, operand) => self.value(operand).unary(*op),
             ExprKind::Convert(operand) => self.value(operand).convert(ty),
@@ -67,11 +66,6 @@ impl Builder<'_, '_> {
             }
             ExprKind::Integer(_) | ExprKind::Real(..) => Expr::constant(ty, 0),
         }
-    }
-
-    /// What a place of the type BOOL holds.
-    pub fn bit(&self, place: &Place, location: &Location) -> Expr {
-        location.read_bool(self.lowering.exposure.has(self.model, place))
     }
 
     /// The operand, after a check that it is in the subrange that is the type of `checked`.

@@ -17,6 +17,8 @@ use crate::{BinaryOp, Routine, Scalar};
 pub(super) enum Location {
     Register(Temp),
     Memory(Address),
+    /// A BOOL that may have been written as something else. Any byte but 0 counts as TRUE.
+    Byte(Address),
     /// Some bits of an integer of the type `whole`, from the bit `lowest` up.
     Bits {
         of: Box<Location>,
@@ -43,6 +45,9 @@ impl Location {
         match self {
             Self::Register(temp) => Expr::temp(ty, *temp),
             Self::Memory(address) => Expr::load(ty, address.clone()),
+            Self::Byte(address) => {
+                Expr::load(Scalar::U8, address.clone()).binary(BinaryOp::Ne, Expr::number(Scalar::U8, 0))
+            }
             Self::Text(packed) => packed.clone(),
             Self::Bits { of, whole, lowest } => {
                 let shifted = of.read(*whole).binary(BinaryOp::Shr, Expr::number(Scalar::U32, (*lowest).into()));
@@ -51,18 +56,18 @@ impl Location {
         }
     }
 
-    /// A BOOL. If it `is_exposed`, any byte but 0 counts as TRUE.
-    pub fn read_bool(&self, is_exposed: bool) -> Expr {
+    /// This location of a value of the type `ty`, as it must be accessed if it `is_exposed`.
+    fn guarded(self, ty: Option<Scalar>, is_exposed: impl FnOnce() -> bool) -> Self {
         match self {
-            Self::Memory(_) if is_exposed => self.read(Scalar::U8).binary(BinaryOp::Ne, Expr::number(Scalar::U8, 0)),
-            _ => self.read(Scalar::Bool),
+            Self::Memory(address) if ty == Some(Scalar::Bool) && is_exposed() => Self::Byte(address),
+            other => other,
         }
     }
 
     /// The address of an array, a structure, an instance or an aliased variable, all of which are in memory.
     pub fn address(&self) -> Address {
         match self {
-            Self::Memory(address) => address.clone(),
+            Self::Memory(address) | Self::Byte(address) => address.clone(),
             Self::Text(packed) => Address::held_by(packed.clone().convert(Scalar::U32)),
             Self::Register(_) | Self::Bits { .. } => Address::default(),
         }
@@ -102,6 +107,7 @@ impl Builder<'_, '_> {
         match location {
             Location::Register(temp) => self.emit(Stmt::Set(*temp, value)),
             Location::Memory(_) | Location::Text(_) => self.emit(Stmt::Store(location.address(), value)),
+            Location::Byte(address) => self.emit(Stmt::Store(address.clone(), value.convert(Scalar::U8))),
             Location::Bits { of, whole, lowest } => {
                 let others = of.read(*whole).and(Expr::number(*whole, !(value.ty.range().1 << lowest)));
                 let placed = value.convert(*whole).binary(BinaryOp::Shl, Expr::number(Scalar::U32, (*lowest).into()));
@@ -157,14 +163,15 @@ impl Builder<'_, '_> {
     }
 
     pub fn location(&mut self, place: &Place) -> Location {
-        match self.reach(place) {
+        let location = match self.reach(place) {
             Reached::Checked(location) => location,
             Reached::Beyond { pointer, offset, span } => {
                 // A string ends at its NUL, which may be long before the end of the type that a pointer gives it.
                 let size = self.model.text(place.ty).map_or(self.model.layout(place.ty).size, |_| 1);
                 Location::Memory(self.follow(pointer, offset, size, span))
             }
-        }
+        };
+        location.guarded(self.model.scalar(place.ty), || self.lowering.exposure.has(self.model, place))
     }
 
     /// The address of a place, which is not checked until something follows it.
@@ -277,6 +284,11 @@ impl Builder<'_, '_> {
 
     /// A variable of the record at `base`, or of a function, which has no instance.
     pub fn member_location(&mut self, base: Address, var: VarId) -> Location {
+        let ty = self.model.scalar(self.model[var].ty).filter(|_| !self.model[var].by_reference);
+        self.wired_location(base, var).guarded(ty, || self.lowering.exposure.has_var(self.model, var))
+    }
+
+    fn wired_location(&mut self, base: Address, var: VarId) -> Location {
         let own = self.own_location(base.clone(), var);
         let Some(wire) = self.model[var].wire else { return own };
         let (wire, null) = (self.own_location(base, wire).read(Scalar::U32), Expr::number(Scalar::U32, 0));

@@ -74,9 +74,9 @@ impl Builder<'_, '_> {
 
     fn edge(&mut self, edge: Edge, watched: Expr, memory: &Place) -> Expr {
         let now = self.pin(watched);
-        let location = self.location(memory);
-        let before = self.pin(self.bit(memory, &location));
-        self.write(&location, now.clone());
+        let memory = self.location(memory);
+        let before = self.pin(memory.read(Scalar::Bool));
+        self.write(&memory, now.clone());
         match edge {
             Edge::Rise => now.and(before.not()),
             Edge::Fall => before.and(now.not()),
@@ -98,8 +98,8 @@ impl Builder<'_, '_> {
         let value = match coil {
             Coil::Plain => power,
             Coil::Negated => power.not(),
-            Coil::Set => self.bit(place, &location).or(power),
-            Coil::Reset => self.bit(place, &location).and(power.not()),
+            Coil::Set => location.read(Scalar::Bool).or(power),
+            Coil::Reset => location.read(Scalar::Bool).and(power.not()),
         };
         self.write(&location, value);
     }
