@@ -114,3 +114,24 @@ fn nesting_is_refused_before_it_has_closed() {
         assert!(told.stderr.starts_with("error[E0105]"), "{opening}: {}", told.stderr);
     }
 }
+
+#[test]
+fn the_optimised_code_stays_in_proportion_to_the_source() {
+    let lines =
+        |source: String| Scratch::new(&[("main.st", &source)]).stile("dump --block Main").success().lines().count();
+    // Each function has two calls of the next, and one of them is dead.
+    let link = |a, b| {
+        format!(
+            "FUNCTION F{a} : DINT VAR Off : BOOL; END_VAR F{a} := F{b}(); IF Off THEN F{a} := F{b}(); END_IF END_FUNCTION"
+        )
+    };
+    assert!(
+        lines(chain(40, link) + "FUNCTION F40 : DINT F40 := 1; END_FUNCTION " + &program("N : DINT;", "N := F0();"))
+            < 10
+    );
+    // A value that a loop took long to work out is used in many branches after it.
+    let steps = chain(60, |nth, _| format!("X := X * 3 XOR Y; IF A[{nth}] = 1 THEN RETURN; END_IF"));
+    let uses = chain(60, |nth, next| format!("IF A[{nth}] = 2 THEN Y := 1000 / (X + {next}); END_IF"));
+    let body = format!("REPEAT {steps} X := X + 1; UNTIL X > 0 END_REPEAT {uses}");
+    assert!(lines(program("X, Y : DINT; A : ARRAY[0..59] OF INT;", &body)) < 1000);
+}

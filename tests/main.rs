@@ -3,7 +3,7 @@
 //! To add a test of the language, of a diagnostic, of a ladder element's code or of an optimisation, add a source file
 //! to `language/`, `diagnostics/`, `elements/` or `optimiser/`.
 
-#![allow(clippy::unwrap_used, clippy::panic, reason = "this is how a test fails")]
+#![allow(clippy::unwrap_used, clippy::panic, clippy::print_stdout, reason = "this is how a test fails and reports")]
 
 mod commands;
 mod devices;

@@ -54,8 +54,8 @@ fn frames(is_stormy: bool) -> Vec<[u8; FRAME_BYTES]> {
     let next = |nth: usize| {
         let (bit, word) = (random.usize(..256), random.usize(..64));
         let is_all = is_stormy || nth == 0;
-        for at in 0..256 {
-            frame[at] ^= u8::from(if is_all { random.bool() } else { at == bit });
+        for (at, input) in frame[..256].iter_mut().enumerate() {
+            *input ^= u8::from(if is_all { random.bool() } else { at == bit });
         }
         for at in (0..64).filter(|&at| is_all || at == word) {
             frame[256 + 2 * at..][..2].copy_from_slice(&random.u16(..10_000).to_le_bytes());
@@ -100,7 +100,7 @@ fn race(project: &Project, binary: &Path, frames: &[[u8; FRAME_BYTES]]) -> Vec<(
     let mut theirs = Vec::new();
     answers.read_to_end(&mut theirs).unwrap();
     assert!(c.wait().unwrap().success());
-    let ours = [&simulation.arena()[bytes("Y")].to_vec(), &simulation.arena()[bytes("Q")]].concat();
+    let ours = ["Y", "Q"].map(|name| simulation.arena()[bytes(name)].to_vec()).concat();
     assert!(ours == theirs && ours.iter().any(|&byte| byte != 0), "{}: the outputs differ", binary.display());
     turns
 }

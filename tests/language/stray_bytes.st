@@ -29,3 +29,24 @@ P^ := 16#80;
 Copied := Own;
 ASSERT_TRUE(Copied.Ready AND On);
 END_TEST
+
+TYPE Neighbours : STRUCT Buffer : ARRAY[0..3] OF BYTE; END_STRUCT; END_TYPE
+VAR_GLOBAL Before : Neighbours; Struck : BOOL; Far : DINT; Near : ARRAY[0..7] OF DINT; END_VAR
+
+FUNCTION Guarded
+IF Struck AND NOT (Far < 0 OR Far > 7) THEN Near[Far] := 1; END_IF;
+IF NOT (Far < 0 OR Far > 7) AND NOT Struck THEN Near[Far] := 2; END_IF;
+IF (TO_UDINT(Far) > 7) < Struck THEN Near[Far] := 3; END_IF;
+END_FUNCTION
+
+TEST 'a pointer that strays into a BOOL does not defeat the guard of an index'
+VAR P : POINTER TO BYTE; Stray : INT; END_VAR
+Far := 500000000;
+P := ADR(Before) + SIZEOF(Before);
+FOR Stray := 0 TO 255 DO
+    P^ := INT_TO_BYTE(Stray);
+    ADVANCE_TIME(T#1ms);
+    Guarded();
+END_FOR;
+ASSERT_TRUE(Struck, 'the pointer must have hit it');
+END_TEST

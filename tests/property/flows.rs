@@ -8,7 +8,7 @@ use fastrand::Rng;
 /// Each symbol, how many of its first forms are simple enough for any depth, and its forms. `$x` stands for a form of
 /// the symbol `x`. `#x` does too, but is the same all through the form, and any other `#` is itself.
 const GRAMMAR: &[(char, usize, &[&str])] = &[
-    ('d', 4, &["I", "J", "K", "Io", "Row[$x]", "Row[$k]", "Cells[$y].X", "P^", "Z^[$x]", "Both.Whole", "One.I"]),
+    ('d', 4, &["I", "J", "K", "Io", "Row[$x]", "Row[$k]", "Cells[$y].X", "P^", "Z^[$z]", "Both.Whole", "One.I"]),
     (
         'v',
         5,
@@ -27,7 +27,7 @@ const GRAMMAR: &[(char, usize, &[&str])] = &[
             "Grid[$y MOD 3 + 1, $y]",
             "Cells[$y].V[$y]",
             "Both.Half",
-            "Bytes^[$y]",
+            "Bytes^[$y AND 3]",
         ],
     ),
     ('c', 3, &["I", "J", "N", "M", "K", "S", "Y", "U", "L"]),
@@ -73,6 +73,8 @@ const GRAMMAR: &[(char, usize, &[&str])] = &[
         ],
     ),
     ('y', 2, &["($c AND 3)", "($k / 2)", "($x / 2)", "MIN(3, MAX($i, 0))", "BOOL_TO_INT($b)", "SHR(Y, 6)"]),
+    // Past the end of its type but among numbers, or else outside the arena. A stray write must not hit a BOOL.
+    ('z', 2, &["$k", "($x AND 7)", "($c AND 3) + 7", "($c AND 3) * 100000"]),
     ('o', 3, &["+", "-", "*", "AND", "OR", "XOR", "MOD"]),
     ('<', 6, &["=", "<>", "<", "<=", ">", ">="]),
     ('t', 4, &["SINT", "INT", "DINT", "LINT", "USINT", "UINT", "UDINT", "ULINT"]),
@@ -224,6 +226,9 @@ const GRAMMAR: &[(char, usize, &[&str])] = &[
             "IF #c >= 0 AND #c $< 8 THEN Row[#c] := $i; $B END_IF;",
             "IF #c $< $k THEN $B ELSE $v := Col[#c - $k]; END_IF;",
             "IF $b THEN $A RETURN; END_IF;",
+            "IF #c $< $k THEN Row[#c] := $v; ELSE Row[#c] := $k; END_IF; Row[$k] := $i; $v := Col[Row[#c]];",
+            "IF #c $< $k THEN $v := Row[#c]; $B ELSE $B $v := Row[#c]; END_IF; Row[$x] := $i; $v := Row[#c];",
+            "#c := 0; WHILE TRUE DO IF #c = $k AND $b THEN $v := #v; EXIT; END_IF; IF NOT (Row[#c] < $k AND #c < Row[#c]) THEN RETURN; END_IF; #c := #c + 1; END_WHILE; $v := #v;",
             "$p := #c = $k OR #c $< $k; $B CASE #c OF 0: $B 1, 2: $A 4..6: $B 7: #c := $k; ELSE $B END_CASE;",
             "CASE $v OF 0, 2, 4, 6, 8, 10, 12: $A 1, 3, 5, 7, 9: $A 14..100: $A 101..127: $B END_CASE;",
             "FOR #c := $k TO $k DO $E END_FOR;",
@@ -253,6 +258,7 @@ const CALLS: [(&[&str], &[&str]); 3] = [
             "FOR #c := 0 TO 3 DO Units[#c](K := #c, Io := $d); END_FOR;",
             "Units[1](Io := Units[1].I);",
             "$v := One.Twice($i);",
+            "$w := Relay();",
         ],
         &["Work($i, $d, $d)", "Work($c, #d, #d)"],
     ),
@@ -291,8 +297,11 @@ pub fn program(seed: u64) -> String {
         maker.fill(&symbol.repeat(count))
     });
     let pointers = if has_pointers { POINTERS } else { "" };
-    // So many calls that it is not inlined, and works on whichever instance it is given.
-    let calls = if seed % 3 == 0 { "IF FALSE THEN One(Io := I); END_IF;".repeat(30) } else { String::new() };
+    // With so many calls, a block that is not small is not inlined.
+    let idle =
+        |call: &str| format!("IF FALSE THEN {} END_IF;", call.repeat(if seed.is_multiple_of(3) { 30 } else { 0 }));
+    let (calls, more_calls) = (idle("One(Io := I);"), idle("Called();"));
+    let called = "K := K * I + J;".repeat(if seed.is_multiple_of(12) { 50 } else { 1 });
     format!(
         "{GLOBALS}FUNCTION Work : DINT VAR_INPUT K : DINT; END_VAR VAR_IN_OUT Io, Other : DINT; END_VAR VAR J : DINT; M : INT; B : BOOL; END_VAR
 {pointers}\n{function}Work := J + M + K;\nEND_FUNCTION
@@ -300,7 +309,8 @@ FUNCTION_BLOCK Unit VAR_INPUT K, I : DINT; END_VAR VAR_IN_OUT Io : DINT; END_VAR
 VAR N : INT; R : REAL; Row : ARRAY[0..7] OF DINT; Tail : ARRAY[0..7] OF DINT; END_VAR {pointers}
 METHOD Twice : DINT VAR_INPUT X : DINT; END_VAR FOR I := 0 TO X MOD 9 DO Row[I] := Row[I] + N; N := N + 1; END_FOR; Twice := 2 * I; END_METHOD
 {block}END_FUNCTION_BLOCK
-PROGRAM Main VAR Units : ARRAY[0..3] OF Unit; END_VAR {pointers}\n{calls}{main}END_PROGRAM\n"
+PROGRAM Main VAR Units : ARRAY[0..3] OF Unit; END_VAR {pointers}\n{calls}{main}END_PROGRAM
+PROGRAM Called {called} END_PROGRAM FUNCTION Relay : REAL Called(); {more_calls} Relay := R; END_FUNCTION\n"
     )
 }
 

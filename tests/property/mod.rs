@@ -17,7 +17,11 @@ fn for_seeds(usual: u64, check: impl Fn(u64) + Send) {
     });
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(512 << 20);
-        thread.spawn_scoped(scope, move || asked.unwrap_or(0..usual).for_each(check)).unwrap();
+        let named = move |seed| {
+            let ended = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(seed)));
+            assert!(ended.is_ok(), "that was seed {seed}");
+        };
+        thread.spawn_scoped(scope, move || asked.unwrap_or(0..usual).for_each(named)).unwrap();
     });
 }
 

@@ -46,16 +46,18 @@ fn compare(usual_seeds: u64, program: fn(u64) -> String, value: fn(&mut Rng, Sca
     let [whole, faulted, endless, refused] = [0; 4].map(AtomicU32::new);
     super::for_seeds(usual_seeds, |seed| {
         let source = program(seed);
-        // Now and then, constants add up to a value that does not fit.
+        // Now and then, constants add up to a value or an index that does not fit.
         let lowered = match super::try_compile(&source) {
-            Err(errors) if errors.starts_with("error[E0303]") || errors.starts_with("error[E0308]") => {
+            Err(errors) if ["E0303", "E0306", "E0308"].iter().any(|code| errors[6..].starts_with(code)) => {
                 refused.fetch_add(1, Ordering::Relaxed);
                 return;
             }
             compiled => compiled.unwrap_or_else(|errors| panic!("seed {seed} does not compile:\n{source}\n{errors}")),
         };
-        let mut machine = Machine::new(&super::optimised(&lowered)).unwrap();
-        let mut interpreter = Interpreter::new(&lowered);
+        let optimised = super::optimised(&lowered);
+        let mut machine = Machine::new(&optimised).unwrap();
+        // On the optimised code, the interpreter also checks what the optimiser claims of ranges.
+        let (mut interpreter, mut claims) = (Interpreter::new(&lowered), Interpreter::new(&optimised));
         let mut all = Vec::new();
         lowered.symbols().globals().filter(|global| !global.constant).for_each(|global| slots(global, &mut all));
         let mut random = Rng::with_seed(seed);
@@ -68,11 +70,13 @@ fn compare(usual_seeds: u64, program: fn(u64) -> String, value: fn(&mut Rng, Sca
                 slot.write(&mut interpreter.arena, value);
             }
             interpreter.fuel = 2000;
+            claims.arena.clone_from(&interpreter.arena);
             let expected = interpreter.run(lowered.entries()[0].function);
             if interpreter.fuel == 0 {
                 endless.fetch_add(1, Ordering::Relaxed);
                 return;
             }
+            assert_eq!(claims.run(optimised.entries()[0].function), expected, "seed {seed}, scan {scan}:\n{source}");
             assert_eq!(machine.run(0), expected, "seed {seed}, scan {scan}:\n{source}");
             if expected.is_ok() { &whole } else { &faulted }.fetch_add(1, Ordering::Relaxed);
             // IEEE 754 leaves open which NaN an operation gives.

@@ -184,8 +184,16 @@ impl Function {
         counts
     }
 
-    /// Drops the temps that the code does not mention, and numbers the rest anew.
-    pub(crate) fn renumber_temps(&mut self) {
+    /// Drops the temps and the labels that the code does not mention, and numbers the rest anew.
+    pub(crate) fn renumber(&mut self) {
+        let mut numbers = FxHashMap::default();
+        crate::visit::statements_mut(&mut self.body, &mut |stmt| {
+            if let Stmt::Block(label, _) | Stmt::Loop(label, _) | Stmt::Break(label) = stmt {
+                let next = Label(numbers.len() as u32);
+                *label = *numbers.entry(*label).or_insert(next);
+            }
+        });
+        self.labels = numbers.len() as u32;
         let types = std::mem::take(&mut self.temps);
         self.adopt_temps(&types);
     }

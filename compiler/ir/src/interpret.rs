@@ -4,7 +4,7 @@
 //! memory and the same faults. A plant never runs on it.
 
 use crate::code::{Address, Expr, ExprKind, FunctionId, Label, Stmt};
-use crate::{Fault, Program, SiteId};
+use crate::{Fault, Program, Scalar, SiteId};
 
 pub struct Interpreter<'a> {
     program: &'a Program,
@@ -115,9 +115,12 @@ impl<'a> Interpreter<'a> {
 
     fn value(&self, expr: &Expr, temps: &[u64]) -> u64 {
         let value = |operand: &Expr| self.value(operand, temps);
+        debug_assert!(!expr.fits || self.fits(expr, temps), "a value wraps that is claimed to fit");
         match &expr.kind {
             ExprKind::Const(bits) => *bits,
             ExprKind::Temp(temp) => temps[temp.index()],
+            // Only a pointer that has strayed from its variable can leave more there.
+            ExprKind::Load(address) if expr.ty == Scalar::Bool => (self.arena[self.offset(address, temps)] & 1).into(),
             ExprKind::Load(address) => expr.ty.read(&self.arena[self.offset(address, temps)..]),
             ExprKind::Unary(op, operand) => op.apply(operand.ty, value(operand)),
             ExprKind::Binary(op, left, right) => op.apply(left.ty, value(left), value(right)),
@@ -130,12 +133,20 @@ impl<'a> Interpreter<'a> {
         }
     }
 
+    /// Whether the sum of a node's operands lies within its type.
+    fn fits(&self, expr: &Expr, temps: &[u64]) -> bool {
+        let mut sum = 0;
+        expr.operands(&mut |operand| sum += operand.ty.integer(self.value(operand, temps)));
+        expr.ty.holds(sum)
+    }
+
     fn offset(&self, address: &Address, temps: &[u64]) -> usize {
         let base = address.base.as_ref().map_or(0, |base| self.value(base, temps));
-        let index = address
-            .index
-            .as_ref()
-            .map_or(0, |index| (self.value(&index.count, temps) - u64::from(index.first)) * u64::from(index.stride));
+        let index = address.index.as_ref().map_or(0, |index| {
+            let bytes = (self.value(&index.count, temps) - u64::from(index.first)) * u64::from(index.stride);
+            debug_assert!(bytes <= index.most.into(), "an index is beyond what its address claims");
+            bytes
+        });
         (base + index + u64::from(address.offset)) as usize
     }
 }

@@ -125,7 +125,14 @@ fn setting<'a>(
     isa: &dyn TargetIsa,
     namer: &'a (dyn Fn(Symbol, &mut ir::Function) -> ExternalName + Sync),
 ) -> Setting<'a> {
-    Setting { program, target: isa.frontend_config(), habits: Habits::of(isa), has_status: statuses(program), namer }
+    Setting {
+        program,
+        target: isa.frontend_config(),
+        habits: Habits::of(isa),
+        can_fault: program.can_fault(),
+        has_status: statuses(program),
+        namer,
+    }
 }
 
 fn compile(setting: &Setting<'_>, isa: &dyn TargetIsa, function: FunctionId, id: FuncId) -> Result<Compiled, Error> {

@@ -114,6 +114,12 @@ impl Knowledge {
                 false => Content::Within(ours.range(values, &self.facts).join(theirs.range(values, &other.facts))),
             };
             self.contents.cells.merge(&other.contents.cells, either);
+            // Each way knew its own bounds for an index.
+            for (own, _) in &mut self.contents.cells.0 {
+                let theirs =
+                    other.contents.cells.iter().filter(|(key, _)| key == own).map(|((cell, _), _)| cell.region.end);
+                own.0.region.end = theirs.fold(own.0.region.end, u32::max);
+            }
             self.contents.variables.merge(&other.contents.variables, either);
             self.facts.merge(&other.facts, Range::join);
             self.facts.0.retain(|&(id, range)| range != Range::of(values.ty(id)));

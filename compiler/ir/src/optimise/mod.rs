@@ -42,7 +42,7 @@ impl Program {
             let is_whole = !split::run(function, &mut parts, first_part);
             if is_whole && inliner.is_called(next) {
                 simplify(function, limit, &mut Findings::default());
-                function.renumber_temps();
+                function.renumber();
                 inliner.offer(next, function);
             }
         }
@@ -84,5 +84,5 @@ fn finish(function: &mut Function, limit: u32) {
         hoist::run(function, frame);
         rewrite(function, frame, &mut findings, true);
     }
-    function.renumber_temps();
+    function.renumber();
 }

@@ -24,7 +24,7 @@ pub(super) fn run(function: &mut Function, parts: &mut Vec<Function>, first_part
     let before = parts.len();
     Splitter { whole: function, mentions, parts, first_part, before }.list(&mut body);
     function.body = body;
-    function.renumber_temps();
+    function.renumber();
     true
 }
 

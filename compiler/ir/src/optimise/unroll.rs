@@ -1,7 +1,7 @@
 //! Writes out the turns of a short, light loop one after the other. Its counter then becomes a constant in each.
 
 use super::propagate::Findings;
-use crate::code::{Function, Stmt};
+use crate::code::{Expr, Function, Stmt};
 use crate::visit;
 
 const MOST_TURNS: u64 = 16;
@@ -16,13 +16,24 @@ pub(super) fn run(function: &mut Function, findings: &Findings) -> bool {
         let Some(&turns) = findings.turns.get(label).filter(|&&turns| turns <= MOST_TURNS) else { return };
         // What is found of a loop goes by its label, so no loop may be copied.
         let is_innermost = !visit::any(turn, |stmt| matches!(stmt, Stmt::Loop(..)));
-        if is_innermost && turns * visit::weight(turn) as u64 <= MOST_WEIGHT {
-            if !visit::any(turn, Stmt::runs_other_code) {
-                turn.retain(|stmt| !matches!(stmt, Stmt::Poll { .. }));
-            }
-            *stmt = Stmt::Block(*label, (0..turns).flat_map(|_| turn.iter().cloned()).collect());
-            is_changed = true;
+        let mut watched = None;
+        visit::statements(turn, &mut |stmt| {
+            watched = if let Stmt::Poll { site, .. } = stmt { Some(*site) } else { watched }
+        });
+        let Some(site) = watched.filter(|_| is_innermost && turns * visit::weight(turn) as u64 <= MOST_WEIGHT) else {
+            return;
+        };
+        let is_heavy = |stmt: &Stmt| {
+            stmt.runs_other_code()
+                || matches!(stmt, Stmt::Copy { bytes: 1000.., .. } | Stmt::Zero { bytes: 1000.., .. })
+        };
+        if !visit::any(turn, is_heavy) {
+            turn.retain(|stmt| !matches!(stmt, Stmt::Poll { .. }));
         }
+        // The last turn never reaches its end. No way may lead on from there, since temps may not be set on it.
+        let never = Stmt::Check { holds: Expr::bool(false), site, values: Vec::new() };
+        *stmt = Stmt::Block(*label, (0..turns).flat_map(|_| turn.iter().cloned()).chain([never]).collect());
+        is_changed = true;
     });
     is_changed
 }

@@ -24,11 +24,7 @@ impl Translator<'_> {
             let real = self.value(real);
             return Loose::exact(self.truncate(real, to));
         }
-        let mut value = self.value(operand);
-        // Checks are dropped on the word that a BOOL counts as 0 or 1, so no stray byte may make it more.
-        if from == Scalar::Bool && !matches!(operand.kind, ExprKind::Binary(op, ..) if op.is_comparison()) {
-            value = self.b.ins().band_imm_u(value, 1);
-        }
+        let value = self.value(operand);
         Loose::exact(match (from.is_real(), to.is_real()) {
             _ if from == to => value,
             (true, _) if to == Scalar::Bool => {
@@ -71,11 +67,12 @@ impl Translator<'_> {
 
     /// The value in its [`register_type`], with no rubbish in it.
     pub(super) fn tidied(&mut self, loose: Loose, ty: Scalar) -> Value {
-        if ty != Scalar::Bool && (loose.is_exact || ty.bytes() >= 4) {
+        if loose.is_exact || ty.bytes() >= 4 {
             return loose.value;
         }
         let own = self.narrowed(loose.value, memory_type(ty));
-        self.extended(own, ty, register_type(ty))
+        // Checks are dropped on the word that a BOOL is 0 or 1, so no byte that a stray pointer left may be more.
+        if ty == Scalar::Bool { self.b.ins().band_imm_u(own, 1) } else { self.extended(own, ty, register_type(ty)) }
     }
 
     /// The low bits of an integer, which may have no more than those already.

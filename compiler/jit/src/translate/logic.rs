@@ -1,7 +1,7 @@
 //! AND, OR and NOT of BOOLs: a rung's contacts, with no branch and about one instruction for each.
 //!
 //! The closed contacts of a series are joined by OR and inverted once. Where the processor can take an operand straight
-//! from memory, a contact is read as 32 bits, which is the least that Cranelift does that for. Only the low byte counts.
+//! from memory, a contact is read as 32 bits, which is the least that Cranelift does that for. Only the low bit counts.
 
 use cranelift_codegen::ir::{InstBuilder, Value, types};
 use stile_ir::code::{Address, Expr, ExprKind, Stmt, Temp};
@@ -99,7 +99,7 @@ impl Translator<'_> {
         if is_its_store && is_shared && is_logic(rung) && is_long && self.memory.reads_wide() && coil.fixed().is_some()
         {
             let value = self.load(coil, Scalar::Bool);
-            self.set(power, Loose::exact(value));
+            self.set(power, Loose::rough(value));
         }
     }
 }

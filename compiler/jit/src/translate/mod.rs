@@ -42,7 +42,8 @@ pub(crate) struct Setting<'a> {
     pub program: &'a Program,
     pub target: TargetFrontendConfig,
     pub habits: Habits,
-    /// For each function, whether it returns a status.
+    /// For each function, whether it may fault, and whether it returns a status.
+    pub can_fault: Vec<bool>,
     pub has_status: Vec<bool>,
     /// Gives the name by which the function being built refers to a symbol.
     pub namer: &'a (dyn Fn(Symbol, &mut ir::Function) -> ir::ExternalName + Sync),
@@ -263,7 +264,7 @@ impl Translator<'_> {
                 let arguments: Vec<Value> =
                     std::iter::once(arena).chain(arguments.iter().map(|value| self.value(value))).collect();
                 let returned = self.call(Symbol::Function(*function), &arguments);
-                if self.setting.has_status[function.index()] {
+                if self.setting.can_fault[function.index()] {
                     self.pass_on_fault(returned[0]);
                 }
                 result.iter().zip(returned.last()).for_each(|(&temp, &value)| self.set(temp, Loose::exact(value)));
@@ -327,7 +328,7 @@ impl Translator<'_> {
                     Loose::exact(self.low_half(wide))
                 }
             },
-            ExprKind::Load(address) => Loose::exact(self.load(address, expr.ty)),
+            ExprKind::Load(address) => Loose { value: self.load(address, expr.ty), is_exact: expr.ty != Scalar::Bool },
             _ if logic::is_logic(expr) => Loose::rough(self.logic(expr)),
             ExprKind::Unary(op, operand) => self.unary(*op, operand),
             ExprKind::Binary(BinaryOp::Add, left, right) if expr.fits => {

@@ -25,21 +25,21 @@ impl Pass<'_> {
             return self.values.integer(ty, self.frame.limit.into());
         }
         let cell = self.cell(address, ty.bytes());
-        let value = match self.contents.cells.get((cell, ty)) {
-            Some(Content::Value(known)) => {
+        let value = match self.at_hand(self.contents.cells.get((cell, ty))) {
+            Ok(known) => {
                 let known = self.values.settled(known);
                 let is_contact = ty == Scalar::Bool && self.values.node(known) == Node::Opaque;
                 let most_idle = if is_contact { MOST_IDLE_CONTACT } else { MOST_IDLE };
-                let is_at_hand = self.holders.age(known).is_some_and(|age| age <= most_idle);
-                if !is_at_hand && !self.values.is_constant(known) {
+                if self.holders.age(known).is_none_or(|age| age > most_idle) && !self.values.is_constant(known) {
                     let load = Expr::load(ty, self.address(&cell));
                     self.hold(known, load);
                 }
                 known
             }
-            content => {
+            Err(range) => {
                 let load = Expr::load(ty, self.address(&cell));
-                self.capture(load, if let Some(Content::Within(range)) = content { range } else { Range::of(ty) })
+                let value = self.capture(load, range.unwrap_or(Range::of(ty)));
+                self.values.settled(value)
             }
         };
         self.contents.cells.set((cell, ty), Content::Value(value));

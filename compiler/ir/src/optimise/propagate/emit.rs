@@ -32,13 +32,6 @@ impl Holders {
         *self.slot(value) = Some(Holder { temp, used: self.now });
     }
 
-    /// Takes this temp as the value's holder until the list ends, if it has none.
-    pub fn offer(&mut self, value: Id, temp: Temp) {
-        if self.slot(value).is_none() {
-            self.replace(value, temp);
-        }
-    }
-
     fn replace(&mut self, value: Id, temp: Temp) {
         let holder = Holder { temp, used: self.now };
         let before = self.slot(value).replace(holder);
@@ -97,6 +90,41 @@ impl Pass<'_> {
             _ => ty.is_signed() && self.values.as_exact_sum(value).is_some(),
         };
         Expr::temp(ty, self.hold(value, Expr { kind, ty, fits }))
+    }
+
+    /// Whether a value can be had here with no work.
+    pub(super) fn is_held(&mut self, value: Id) -> bool {
+        match self.values.node(value) {
+            Node::Const(_) => true,
+            Node::Unary(UnaryOp::Not, inner) => self.is_held(inner),
+            _ => self.holders.age(value).is_some(),
+        }
+    }
+
+    /// The value that a variable or a cell is known to have if that is held, or else its range.
+    ///
+    /// One that was worked out in a list which has ended is read afresh. Building on it would mean working it out again.
+    pub(super) fn at_hand(&mut self, known: Option<Content>) -> Result<Id, Option<Range>> {
+        match known {
+            Some(Content::Value(value)) if self.is_held(value) => Ok(value),
+            _ => Err(known.map(|known| known.range(&self.values, &self.values.facts))),
+        }
+    }
+
+    /// A value with no known past for what [`Self::emit`] once gave.
+    pub(super) fn adopt(&mut self, held: &Expr, range: Range) -> Id {
+        match &held.kind {
+            ExprKind::Temp(temp) => {
+                let value = self.values.opaque(held.ty, range);
+                self.holders.keep_for_good(value, *temp);
+                value
+            }
+            ExprKind::Unary(op, inner) => {
+                let inner = self.adopt(inner, Range::of(held.ty));
+                self.values.unary(*op, inner)
+            }
+            _ => self.capture(held.clone(), range),
+        }
     }
 
     /// Puts a value, which `expr` gives here, in a new temp.

@@ -10,7 +10,7 @@ mod loops;
 
 use rustc_hash::FxHashMap;
 
-use super::knowledge::{Content, Contents, Knowledge};
+use super::knowledge::{Content, Contents, Facts, Knowledge};
 use super::range::Range;
 use super::region::Frame;
 use super::values::{Id, Values};
@@ -60,8 +60,8 @@ struct Pass<'a> {
     is_last: bool,
     /// For each of the old code's temps, whether it is set in one place. The others are called variables here.
     is_single: Vec<bool>,
-    /// The value of each of those, and the new temp that held it where it was set.
-    singles: Vec<Option<(Id, Option<Temp>)>>,
+    /// The value of each of those, and how the new code had it where it was set.
+    singles: Vec<Option<(Id, Expr)>>,
     values: Values,
     contents: Contents,
     holders: Holders,
@@ -88,7 +88,8 @@ impl Pass<'_> {
                 high: self.frame.limit.saturating_sub(bytes).max(FIRST_FREE + 1).into(),
             });
             self.define(parameter, range);
-            self.instance = self.instance.or(range.and(self.singles[parameter.index()]).map(|(value, _)| value));
+            self.instance =
+                self.instance.or(range.and(self.singles[parameter.index()].as_ref()).map(|(value, _)| *value));
         }
     }
 
@@ -184,23 +185,20 @@ impl Pass<'_> {
     }
 
     fn read(&mut self, temp: Temp, ty: Scalar) -> Id {
-        if self.is_single[temp.index()] {
-            // Before it is set, only a choice that will not take it reads it.
-            let Some((value, holder)) = self.singles[temp.index()] else { return self.values.constant(ty, 0) };
-            holder.into_iter().for_each(|holder| self.holders.offer(value, holder));
+        if !self.is_single[temp.index()] {
+            let known = self.contents.variables.get(temp);
+            let value = self
+                .at_hand(known)
+                .unwrap_or_else(|range| self.capture(Expr::temp(ty, temp), range.unwrap_or(Range::of(ty))));
+            self.contents.variables.set(temp, Content::Value(value));
             return value;
         }
-        let value = match self.contents.variables.get(temp) {
-            Some(Content::Value(value)) => {
-                if self.holders.age(value).is_none() && !self.values.is_constant(value) {
-                    self.hold(value, Expr::temp(ty, temp));
-                }
-                value
-            }
-            Some(Content::Within(range)) => self.capture(Expr::temp(ty, temp), range),
-            None => self.capture(Expr::temp(ty, temp), Range::of(ty)),
-        };
-        self.contents.variables.set(temp, Content::Value(value));
+        // Before it is set, only a choice that will not take it reads it.
+        let Some((mut value, held)) = self.singles[temp.index()].clone() else { return self.values.constant(ty, 0) };
+        if !self.is_held(value) {
+            value = self.adopt(&held, self.values.range_given(value, &Facts::default()));
+            self.singles[temp.index()] = Some((value, held));
+        }
         value
     }
 
@@ -208,8 +206,7 @@ impl Pass<'_> {
         // Worked out here even for a temp that goes away, or it might sink into a loop.
         let held = self.emit(value);
         if self.is_single[temp.index()] {
-            let holder = if let ExprKind::Temp(holder) = held.kind { Some(holder) } else { None };
-            self.singles[temp.index()] = Some((value, holder));
+            self.singles[temp.index()] = Some((value, held));
         } else {
             self.out.push(Stmt::Set(temp, held));
             self.contents.variables.set(temp, Content::Value(value));
@@ -222,7 +219,7 @@ impl Pass<'_> {
         if self.is_single[temp.index()] {
             let value = self.values.opaque(ty, range.unwrap_or(Range::of(ty)));
             self.holders.keep_for_good(value, temp);
-            self.singles[temp.index()] = Some((value, None));
+            self.singles[temp.index()] = Some((value, Expr::temp(ty, temp)));
         } else {
             self.contents.variables.forget(|&variable| variable == temp);
         }
