@@ -247,6 +247,31 @@ const GRAMMAR: &[(char, usize, &[&str])] = &[
     ),
 ];
 
+/// What a third of the programs have in place of those rules: one array, two indices, and hardly a fault.
+const DENSE: &[(char, usize, &[&str])] = &[
+    ('c', 2, &["I", "J"]),
+    ('d', 5, &["Row[I]", "Row[J]", "Row[$k]", "K", "Io"]),
+    ('v', 4, &["Row[I]", "Row[I]", "Row[J]", "Row[$k]", "K", "Io", "Col[I - 2]"]),
+    ('i', 3, &["$v", "$n", "$c", "($v + $k)", "($v - $v)"]),
+    ('b', 2, &["($c $< $k)", "(I $< J)", "($v $< $k)", "A", "($b AND $b)", "($b OR $b)"]),
+    ('A', 3, &["$v := $i;", "$v := $i;", "L := L * 3 + $v;", "$v := $n; L := L + $v;", "$c := $i AND 7;"]),
+    (
+        'S',
+        2,
+        &[
+            "$A",
+            "$A $A",
+            "$C",
+            "IF $b THEN $B ELSE $B END_IF;",
+            "IF $b THEN $B END_IF;",
+            "IF $b THEN #v := $n; $B ELSE #v := $n; END_IF; $A L := L + #v;",
+            "CASE $c OF 0..2: #v := $i; 3..5: $A #v := $n; ELSE #v := $k; END_CASE; $A L := L + #v;",
+            "FOR #c := $k TO $k DO $E END_FOR; #c := #c AND 7;",
+            "FOR N := 0 TO $n DO $E END_FOR;",
+        ],
+    ),
+];
+
 /// The statements `$C` and the values `$F` that call something: in the function, in the block and in the program.
 const CALLS: [(&[&str], &[&str]); 3] = [
     (&["Other := Other + Io;"], &["Other"]),
@@ -279,7 +304,7 @@ pub fn program(seed: u64) -> String {
     let has_pointers = random.bool();
     // Each program does without a part of the forms, so that the others meet more often.
     let mut rules = HashMap::new();
-    for &(symbol, simple, forms) in GRAMMAR {
+    for &(symbol, simple, forms) in GRAMMAR.iter().chain(if random.u32(..3) == 0 { DENSE } else { &[] }) {
         let is_usable = |form: &&str| has_pointers || !form.contains('^') && !form.contains("ADR");
         let others = forms[simple..].iter().copied().filter(is_usable).filter(|_| random.u32(..3) > 0);
         rules.insert(symbol, (simple, forms[..simple].iter().copied().chain(others).collect()));
