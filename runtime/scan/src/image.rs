@@ -4,7 +4,6 @@
 //! scan's side allocates nothing. A reader always sees one whole scan's values, or one whole poll's.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
 use stile_ir::Slot;
 use triple_buffer::{Input, Output, triple_buffer};
@@ -24,7 +23,7 @@ struct Frame {
 }
 
 struct Outlet {
-    packing: Arc<Packing>,
+    packing: Packing,
     frames: Input<Frame>,
     queue: Option<rtrb::Consumer<(Slot, u64)>>,
     taken: u64,
@@ -33,14 +32,14 @@ struct Outlet {
 /// The scan's side of every port.
 #[derive(Default)]
 pub struct ProcessImage {
-    inlets: Vec<(Arc<Packing>, Output<Vec<u8>>)>,
+    inlets: Vec<(Packing, Output<Vec<u8>>)>,
     outlets: Vec<Outlet>,
 }
 
 impl ProcessImage {
     /// A port whose values are copied into the arena before every scan. They start as those in `arena`.
     pub fn input_port(&mut self, slots: impl IntoIterator<Item = Slot>, arena: &[u8]) -> InputPort {
-        let packing = Arc::new(Packing::new(slots, arena.len()));
+        let packing = Packing::new(slots, arena.len());
         let values = packing.packed(arena);
         let (frames, reader) = triple_buffer(&values);
         self.inlets.push((packing.clone(), reader));
@@ -64,7 +63,7 @@ impl ProcessImage {
         arena: &[u8],
         queue: Option<rtrb::Consumer<(Slot, u64)>>,
     ) -> OutputPort {
-        let packing = Arc::new(Packing::new(slots, arena.len()));
+        let packing = Packing::new(slots, arena.len());
         let (frames, reader) = triple_buffer(&Frame { bytes: packing.packed(arena), scanned: false, taken: 0 });
         self.outlets.push(Outlet { packing: packing.clone(), frames, queue, taken: 0 });
         OutputPort { packing, frames: reader }
@@ -87,14 +86,15 @@ impl ProcessImage {
             let frame = frames.input_buffer_mut();
             packing.pack(arena, &mut frame.bytes);
             (frame.scanned, frame.taken) = (true, *taken);
-            frames.publish();
         }
+        // Each of these waits for all the writes before it, so those are better made first, side by side.
+        self.outlets.iter_mut().for_each(|outlet| _ = outlet.frames.publish());
     }
 }
 
 /// A driver's means to supply inputs.
 pub struct InputPort {
-    packing: Arc<Packing>,
+    packing: Packing,
     values: Vec<u8>,
     frames: Input<Vec<u8>>,
 }
@@ -113,7 +113,7 @@ impl InputPort {
 
 /// A driver's view of the outputs.
 pub struct OutputPort {
-    packing: Arc<Packing>,
+    packing: Packing,
     frames: Output<Frame>,
 }
 

@@ -16,7 +16,7 @@ const SIZES: [usize; 4] = [8, 4, 2, 1];
 const LEAST_ROW_BYTES: usize = 4 * PIECE;
 
 /// The buffer has the pieces, the lists and the rows, in that order.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Packing {
     /// Where in the arena each piece starts.
     pieces: Vec<u32>,
