@@ -5,6 +5,7 @@ mod check;
 mod dump;
 mod explain;
 mod new;
+mod probe;
 mod run;
 mod sim;
 mod terminal;
@@ -41,6 +42,8 @@ enum Command {
     Test(test::Arguments),
     /// Report scan time, compile time and size
     Bench(bench::Arguments),
+    /// Read or write a device's points once, and show the frames
+    Probe(probe::Arguments),
     /// Show what the compiler made
     Dump(dump::Arguments),
     /// Start a project in a new folder
@@ -66,6 +69,7 @@ fn main() -> ExitCode {
         Command::Check(arguments) => check::main(&arguments),
         Command::Test(arguments) => test::main(&arguments),
         Command::Bench(arguments) => bench::main(&arguments),
+        Command::Probe(arguments) => probe::main(&arguments),
         Command::Dump(arguments) => dump::main(&arguments),
         Command::New(arguments) => new::main(&arguments),
         Command::Explain(arguments) => explain::main(&arguments),

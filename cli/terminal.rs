@@ -18,6 +18,29 @@ pub struct Paths {
     paths: Vec<PathBuf>,
 }
 
+#[derive(clap::Args)]
+pub struct Endpoints {
+    /// Use NEW in place of an endpoint in stile.toml; OLD is that endpoint, or the name of a device that has it
+    #[arg(long = "endpoint", value_name = "OLD=NEW", value_parser = assignment)]
+    all: Vec<(String, String)>,
+}
+
+/// The two sides of `NAME=VALUE`.
+pub fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("it needs an `=`")?;
+    Ok((name.trim_end_matches(':').trim().to_owned(), value.trim().to_owned()))
+}
+
+impl Endpoints {
+    pub fn apply(&self, project: &mut Project) -> Outcome {
+        self.all.iter().try_for_each(|(old, new)| {
+            let refused =
+                |advice| fail(Code::BadSetting, format!("`--endpoint {old}={new}` does not fit this project"), advice);
+            project.redirect(old, new).map_err(refused)
+        })
+    }
+}
+
 /// A project that has compiled, and the text that its faults point into.
 pub struct Loaded {
     pub project: Project,

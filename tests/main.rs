@@ -3,15 +3,20 @@
 //! To add a test of the language, of a diagnostic, of a ladder element's code or of an optimisation, add a source file
 //! to `language/`, `diagnostics/`, `elements/` or `optimiser/`.
 
-#![allow(clippy::unwrap_used, clippy::panic, clippy::print_stdout, reason = "this is how a test fails and reports")]
+#![allow(
+    clippy::unwrap_used,
+    clippy::expect_used,
+    clippy::panic,
+    clippy::print_stdout,
+    reason = "this is how a test fails and reports"
+)]
 
 mod commands;
-mod devices;
 mod docs;
+mod field;
 mod limits;
 mod plants;
 mod property;
-mod server;
 mod snapshots;
 mod support;
 mod tasks;

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::support::{Finished, Running, Scratch, entries, eventually, root};
+use crate::support::{Cable, Finished, Running, Scratch, entries, eventually, root};
 
 /// A copy of a project, made by the binary alone, far from the repository.
 fn copy(name: &str) -> Scratch {
@@ -11,13 +11,18 @@ fn copy(name: &str) -> Scratch {
     scratch
 }
 
-/// Gives a project file other ports, and a watchdog that a busy machine won't trip.
+/// Gives a project file other ports, and limits that a busy machine won't trip.
 fn adapt(scratch: &Scratch, file: &str, ports: &[(u16, u16)]) {
     let text = std::fs::read_to_string(scratch.path().join(file)).unwrap();
     let text = ports
         .iter()
         .fold(text, |text, (old, new)| text.replace(&format!("127.0.0.1:{old}\""), &format!("127.0.0.1:{new}\"")));
-    scratch.write(file, text.replace("[[task]]", "[[task]]\nwatchdog = '20s'").replace("\"500ms\"", "\"10s\""));
+    let patient = |line: &str| match line {
+        "[[task]]" => "[[task]]\nwatchdog = '20s'\n".to_owned(),
+        _ if line.starts_with("timeout = ") => "timeout = '10s'\n".to_owned(),
+        _ => format!("{line}\n"),
+    };
+    scratch.write(file, text.lines().map(patient).collect::<String>());
 }
 
 #[test]
@@ -81,16 +86,36 @@ fn mbpoll_reads_and_stops_the_simulated_station() {
     assert_eq!(plc.stop("INT"), 0);
 }
 
+/// Starts a project against its model, with the script that its README gives.
+fn run_with_plant(project: &Scratch) -> Running {
+    let mut script = Command::new("sh");
+    script.args(["run-with-plant.sh", "--for", "5m"]).current_dir(project.path());
+    Running::of(script.env("STILE", env!("CARGO_BIN_EXE_stile")).env("RACK_PORT", "0"))
+}
+
 #[test]
-fn the_station_runs_over_modbus_against_its_model_in_a_second_process() {
+fn one_command_runs_the_station_against_its_model_in_a_second_process() {
     let station = copy("air-station");
-    adapt(&station, "model/plant/stile.toml", &[(5021, 0), (5022, 0), (5023, 0)]);
-    let mut plant = Running::start(station.path(), "model/plant");
-    let ports: Vec<(u16, u16)> = (5021..).zip(plant.ports()).chain([(5020, 0)]).collect();
-    adapt(&station, "stile.toml", &ports);
-    let plc = Running::start(station.path(), "");
+    adapt(&station, "stile.toml", &[(5020, 0)]);
+    adapt(&station, "model/plant/stile.toml", &[]);
+    let mut plc = run_with_plant(&station);
     operate(plc.ports()[0]);
-    assert_eq!(plant.stop("TERM"), 0);
+    assert_eq!(plc.stop("TERM"), 0);
+    let log = plc.log();
+    assert!(log.contains("device compressor2: online") && !log.contains("offline") && !log.contains("NOT"), "{log}");
+}
+
+#[test]
+fn the_loss_of_the_rack_stops_the_station() {
+    let (station, cable) = (copy("air-station"), Cable::new());
+    adapt(&station, "stile.toml", &[(5020, 0)]);
+    adapt(&station, "model/plant/stile.toml", &[(5021, 0)]);
+    let [near, far] = &cable.ends;
+    let mut plant = Running::start(station.path(), &format!("model/plant --endpoint /dev/ttyUSB1={far}"));
+    let rack = plant.ports()[0];
+    let plc = Running::start(station.path(), &format!("--endpoint compressor1={near} --endpoint rack={rack}"));
     let mut client = plc.client();
+    eventually("the station ran", || client.holding(4, 1) == [0]);
+    assert_eq!(plant.stop("TERM"), 0);
     eventually("the loss of the rack stopped the station", || client.holding(4, 1) == [3]);
 }

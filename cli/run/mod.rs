@@ -15,7 +15,7 @@ use stile_syntax::{Code, Diagnostic};
 use tokio::sync::Notify;
 use tokio::time::{Instant, MissedTickBehavior};
 
-use crate::terminal::{self, Loaded, Paths};
+use crate::terminal::{self, Endpoints, Loaded, Paths};
 use crate::{Failure, Outcome};
 use panel::Panel;
 use screen::Screen;
@@ -35,6 +35,8 @@ pub struct Arguments {
     /// Run the project's plant model in place of its devices
     #[arg(long)]
     simulate: bool,
+    #[command(flatten)]
+    endpoints: Endpoints,
     /// Stop after this long, such as 10s
     #[arg(long = "for", value_name = "TIME", value_parser = parse_duration)]
     duration: Option<Duration>,
@@ -44,7 +46,9 @@ pub struct Arguments {
 }
 
 pub fn main(arguments: &Arguments) -> Outcome {
-    let loaded = arguments.paths.load(if arguments.simulate { Purpose::Simulate } else { Purpose::Control }, None)?;
+    let mut loaded =
+        arguments.paths.load(if arguments.simulate { Purpose::Simulate } else { Purpose::Control }, None)?;
+    arguments.endpoints.apply(&mut loaded.project)?;
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().map_err(terminal::cannot_start)?;
     let screen = Screen::start().map_err(terminal::cannot_start)?;
     let outcome = runtime.block_on(run(arguments, &loaded, &screen));
@@ -65,7 +69,10 @@ async fn run(arguments: &Arguments, loaded: &Loaded, screen: &Screen) -> Outcome
         Drivers::start(&project.devices, &servers, &mut image, machine.arena(), status.clone(), screen.logger()).await;
     let mut drivers = started.map_err(|failure| cannot_listen(&failure, loaded))?;
     let mut panel = Panel::new(project, arguments.simulate, &mut image, machine.arena());
-    drivers.listening().iter().for_each(|address| screen.log(format!("Modbus TCP server listening on {address}")));
+    drivers
+        .listening()
+        .iter()
+        .for_each(|(protocol, place)| screen.log(format!("{protocol} server listening on {place}")));
 
     if arguments.simulate && project.plan.model.is_empty() {
         screen.log("there is no program under model/, so nothing stands in for the devices".to_owned());
@@ -85,7 +92,8 @@ async fn run(arguments: &Arguments, loaded: &Loaded, screen: &Screen) -> Outcome
         interrupted.is_none().then(|| Plc::start(machine, project.plan.clone(), image, status.clone(), on_change));
     let plc = plc.transpose().map_err(terminal::cannot_start)?;
 
-    let mut reporter = Reporter { loaded, screen, status: &status, told: State::Starting, fault_seen: None };
+    let mut reporter =
+        Reporter { loaded, screen, status: &status, told: State::Starting, told_starts: None, fault_seen: None };
     let end = arguments.duration.map(|duration| Instant::now() + duration);
     let mut redraws = tokio::time::interval(REDRAW);
     redraws.set_missed_tick_behavior(MissedTickBehavior::Skip);
@@ -122,15 +130,22 @@ struct Reporter<'a> {
     screen: &'a Screen,
     status: &'a Status,
     told: State,
+    /// The start that the log was last told of.
+    told_starts: Option<u32>,
     fault_seen: Option<Instant>,
 }
 
 impl Reporter<'_> {
     fn tell_changes(&mut self, is_last_chance: bool) {
         let state = self.status.state();
-        if self.told == State::Starting && self.status.timing().scans > 0 {
+        let starts = Some(self.status.starts());
+        let has_run = state == State::Run || self.told_starts.is_none() && self.status.timing().scans > 0;
+        if has_run && std::mem::replace(&mut self.told_starts, starts) != starts {
             self.told = State::Run;
             self.screen.log(format!("RUN: {}", panel::tasks(&self.loaded.project)));
+        }
+        if state == State::Stop && !is_last_chance && std::mem::replace(&mut self.told, state) != state {
+            self.screen.log("STOP: the outputs take their safe values".to_owned());
         }
         if state != State::Fault || self.told == State::Fault {
             return;
@@ -163,13 +178,14 @@ impl Reporter<'_> {
 fn cannot_listen(failure: &CannotListen, loaded: &Loaded) -> Failure {
     let (server, span) = &loaded.project.servers[failure.server];
     let advice = match failure.cause.kind() {
+        _ if server.channel.serial.is_some() => "check the port's name, and that nothing else has it open",
         std::io::ErrorKind::AddrInUse => {
             "stop the program that has this port, which may be another Stile, or choose another port"
         }
         std::io::ErrorKind::PermissionDenied => "a port below 1024 needs CAP_NET_BIND_SERVICE; choose one such as 5020",
         _ => "use an address of this machine",
     };
-    let message = format!("the server can't listen on {}: {}", server.endpoint, failure.cause);
+    let message = format!("the server can't listen on {}: {}", server.channel.endpoint, failure.cause);
     terminal::print_diagnostic(&Diagnostic::new(Code::CannotStart, *span, message, advice), &loaded.report.sources);
     Failure::Error
 }

@@ -31,7 +31,7 @@ impl<'a> Panel<'a> {
             State::Starting | State::Stop => (state.yellow(), ""),
         };
         let mut rows = vec![("Scans".to_owned(), scans(status)), ("Scan time".to_owned(), scan_time(status))];
-        rows.extend(drivers.listening().iter().map(|address| ("Modbus TCP server".to_owned(), address.to_string())));
+        rows.extend(drivers.listening().iter().map(|(protocol, place)| (format!("{protocol} server"), place.clone())));
         rows.extend(drivers.links().map(|(name, link)| {
             let link = match link {
                 Link::Unknown => "connecting".to_owned(),

@@ -5,7 +5,7 @@ use std::process::Command;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use stile_ir::Slot;
+use stile_ir::{Scalar, Slot};
 use stile_jit::Machine;
 use stile_project::Project;
 use stile_scan::{Plc, ProcessImage, Status};
@@ -88,15 +88,24 @@ fn traded(project: &Project, devices: usize) -> f64 {
     let mut ports: Vec<_> = (inputs.chunks(inputs.len() / DEVICES).zip(outputs.chunks(outputs.len() / DEVICES)))
         .take(devices)
         .map(|(ins, outs)| {
-            (image.input_port(ins.to_vec(), machine.arena()), image.output_port(outs.to_vec(), machine.arena()))
+            (
+                image.input_port(ins.to_vec(), None, machine.arena()),
+                image.recording_port(
+                    outs.to_vec(),
+                    outs.iter().copied().filter(|slot| slot.scalar == Scalar::Bool),
+                    100,
+                    machine.arena(),
+                ),
+            )
         })
         .collect();
     let status = Arc::new(Status::default());
     let _plc = Plc::start(machine, project.plan.clone(), image, status.clone(), || {}).unwrap();
     median((0..500).map(|turn| {
         if let Some((input, output)) = ports.get_mut(turn % DEVICES) {
-            input.publish();
+            input.publish(None);
             output.refresh();
+            output.take_earlier();
         }
         std::thread::sleep(Duration::from_millis(2));
         status.timing().last.as_nanos() as f64

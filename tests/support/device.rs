@@ -35,6 +35,8 @@ pub struct State {
     pub dead_unit: Option<u8>,
     /// The unit, function, address and count of each request.
     pub requests: Vec<(u8, u8, usize, usize)>,
+    /// The function of each write, and the coils and holding registers after it.
+    pub written: Vec<(u8, [bool; 32], [u16; 32])>,
     pub connections: usize,
 }
 
@@ -128,6 +130,7 @@ impl State {
                         _ => self.holding[at] = word(6 + 2 * nth),
                     }
                 }
+                self.written.push((function, self.coils, self.holding));
                 return request[..5].to_vec();
             }
         };

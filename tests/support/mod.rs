@@ -1,12 +1,14 @@
 //! What the tests share: running the binary, and projects in scratch folders.
 
 mod device;
+mod peers;
 mod running;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 pub use device::{Behaviour, Device};
+pub use peers::{Background, Cable, peer};
 pub use running::{Client, Running, eventually};
 
 pub fn root() -> &'static Path {

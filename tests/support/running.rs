@@ -29,7 +29,10 @@ pub struct Running {
 
 impl Running {
     pub fn start(folder: &Path, arguments: &str) -> Self {
-        let mut command = super::command(folder, &format!("run --for 5m {arguments}"));
+        Self::of(&mut super::command(folder, &format!("run --for 5m {arguments}")))
+    }
+
+    pub fn of(command: &mut Command) -> Self {
         let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
         let (stderr, log) = (child.stderr.take().unwrap(), Arc::new(Mutex::new(String::new())));
         let shared = log.clone();
@@ -77,6 +80,11 @@ impl Running {
 
 impl Drop for Running {
     fn drop(&mut self) {
+        // A script must get the chance to end what it has started.
+        if std::thread::panicking() && matches!(self.child.try_wait(), Ok(None)) {
+            self.signal("TERM");
+            std::thread::sleep(Duration::from_secs(3));
+        }
         let _ = self.child.kill().and_then(|()| self.child.wait());
         if std::thread::panicking() {
             let _ = writeln!(std::io::stderr(), "the PLC's log:\n{}", self.log());

@@ -156,6 +156,10 @@ impl ValueType {
         (self.range.0..=self.range.1).contains(&number)
     }
 
+    pub fn is_enumeration(&self) -> bool {
+        matches!(self.kind, Kind::Enum(_))
+    }
+
     pub fn is_character(&self) -> bool {
         matches!(self.kind, Kind::Elementary(Elementary::Char | Elementary::Wchar))
     }

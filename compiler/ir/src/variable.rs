@@ -136,7 +136,7 @@ impl Variable {
         };
         match codes {
             Some(codes) if codes.len() <= capacity as usize => {
-                Ok(self.slots().zip(codes.into_iter().chain([0])).collect())
+                Ok(self.slots().zip(codes.into_iter().chain(std::iter::repeat(0))).collect())
             }
             Some(_) => Err(format!("write at most {capacity} characters")),
             None => Err("use the characters of Windows-1252, or make the variable a WSTRING".to_owned()),

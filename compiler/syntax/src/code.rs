@@ -88,6 +88,7 @@ codes! {
     BadTask = "E0705",
     BadInput = "E0706",
     CannotStart = "E0707",
+    DeviceFailed = "E0708",
 
     IgnoredAttribute = "W0101",
     SharedAddress = "W0201",

@@ -22,7 +22,7 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 
 /// "`a`, `b` or `c`", with `conjunction` before the last. A long list is cut short.
 pub fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>, conjunction: &str) -> String {
-    const MOST: usize = 12;
+    const MOST: usize = 16;
     let mut quoted: Vec<String> = items.into_iter().take(MOST + 1).map(|item| format!("`{}`", item.as_ref())).collect();
     if let Some(extra) = quoted.get_mut(MOST) {
         *extra = "others".to_owned();

@@ -1,16 +1,16 @@
 //! All of a project's drivers, from start to stop.
 
 use std::collections::HashMap;
-use std::net::SocketAddr;
 use std::sync::Arc;
 
 use stile_scan::{ProcessImage, State, Status};
-use tokio::net::TcpListener;
 use tokio::sync::watch;
 use tokio::task::JoinHandle;
 
-use crate::modbus::{Clients, Connection, Poller, serve};
-use crate::{Device, Server};
+use crate::client::{Line, Poller};
+use crate::server::{Clients, Opened};
+use crate::stream::Tap;
+use crate::{Device, Protocol, Server};
 
 /// How long the servers stay up at exit, so that a client that is polling reads the safe values.
 const LINGER: std::time::Duration = std::time::Duration::from_millis(300);
@@ -41,7 +41,7 @@ pub struct CannotListen {
 /// What the drivers share with whoever runs the PLC.
 #[derive(Clone)]
 pub(crate) struct Context {
-    status: Arc<Status>,
+    pub status: Arc<Status>,
     /// Changes when the PLC's state does. It becomes true when the process is about to exit.
     pub exiting: watch::Receiver<bool>,
     pub log: Log,
@@ -62,7 +62,7 @@ pub struct Drivers {
     exiting: watch::Sender<bool>,
     links: Vec<(String, watch::Receiver<Link>)>,
     pollers: Vec<JoinHandle<()>>,
-    listening: Vec<SocketAddr>,
+    listening: Vec<(Protocol, String)>,
     clients: Vec<Clients>,
 }
 
@@ -78,34 +78,33 @@ impl Drivers {
     ) -> Result<Self, CannotListen> {
         let mut listeners = Vec::new();
         for (index, server) in servers.iter().enumerate() {
-            let opened =
-                TcpListener::bind(&server.endpoint).await.and_then(|listener| Ok((listener.local_addr()?, listener)));
-            listeners.push(opened.map_err(|cause| CannotListen { server: index, cause })?);
+            listeners.push(Opened::new(server).await.map_err(|cause| CannotListen { server: index, cause })?);
         }
         let (exiting, receiver) = watch::channel(false);
         let context = Context { status, exiting: receiver, log };
         let mut drivers =
             Self { exiting, links: Vec::new(), pollers: Vec::new(), listening: Vec::new(), clients: Vec::new() };
-        for (server, (address, listener)) in servers.iter().zip(listeners) {
+        for (server, (listener, place)) in servers.iter().zip(listeners) {
             let port = image.shared_port(server.map.iter().map(|mapping| mapping.point.slot), arena);
             let clients = Clients::default();
-            tokio::spawn(serve(listener, server.clone(), port, clients.clone(), context.clone()));
+            tokio::spawn(listener.serve(server.clone(), port, clients.clone(), context.clone()));
             drivers.clients.push(clients);
-            drivers.listening.push(address);
+            drivers.listening.push((server.channel.protocol, place));
         }
-        let mut connections: HashMap<&str, Connection> = HashMap::new();
+        let mut lines = HashMap::new();
         for device in devices {
-            let connection = connections.entry(&device.endpoint).or_default().clone();
+            let line =
+                lines.entry(device.channel.key()).or_insert_with(|| Line::new(device.channel.protocol, Tap::default()));
             let (link, watcher) = watch::channel(Link::Unknown);
-            let poller = Poller::new(device.clone(), connection, image, arena, link, context.clone());
+            let poller = Poller::new(device.clone(), line.clone(), image, arena, link, context.clone());
             drivers.pollers.push(tokio::spawn(poller.run()));
             drivers.links.push((device.name.clone(), watcher));
         }
         Ok(drivers)
     }
 
-    /// Where each server listens.
-    pub fn listening(&self) -> &[SocketAddr] {
+    /// What each server speaks, and where it listens.
+    pub fn listening(&self) -> &[(Protocol, String)] {
         &self.listening
     }
 

@@ -1,18 +1,25 @@
 //! How a variable's value is laid out in 16-bit registers. A bit counts as one register that holds 0 or 1.
 
-use stile_ir::Scalar;
+use stile_ir::{Scalar, UnaryOp};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Bit,
-    Integer { registers: u32, signed: bool },
+    Integer {
+        registers: u32,
+        signed: bool,
+    },
+    /// Four decimal digits in each register.
+    Bcd {
+        registers: u32,
+    },
     F32,
     F64,
 }
 
 impl Format {
     /// Each format's name in a project file.
-    pub const NAMES: [(&str, Format); 11] = [
+    pub const NAMES: [(&str, Format); 15] = [
         ("bool", Self::Bit),
         ("u16", Self::Integer { registers: 1, signed: false }),
         ("i16", Self::Integer { registers: 1, signed: true }),
@@ -22,6 +29,10 @@ impl Format {
         ("i48", Self::Integer { registers: 3, signed: true }),
         ("u64", Self::Integer { registers: 4, signed: false }),
         ("i64", Self::Integer { registers: 4, signed: true }),
+        ("bcd16", Self::Bcd { registers: 1 }),
+        ("bcd32", Self::Bcd { registers: 2 }),
+        ("bcd48", Self::Bcd { registers: 3 }),
+        ("bcd64", Self::Bcd { registers: 4 }),
         ("f32", Self::F32),
         ("f64", Self::F64),
     ];
@@ -38,7 +49,7 @@ impl Format {
     pub fn cells(self) -> u32 {
         match self {
             Self::Bit => 1,
-            Self::Integer { registers, .. } => registers,
+            Self::Integer { registers, .. } | Self::Bcd { registers } => registers,
             Self::F32 => 2,
             Self::F64 => 4,
         }
@@ -48,6 +59,7 @@ impl Format {
         let bits = 16 * self.cells();
         match self {
             Self::Bit => (0, 1),
+            Self::Bcd { .. } => (0, 10_i128.pow(bits / 4) - 1),
             Self::Integer { signed: true, .. } => (-(1 << (bits - 1)), (1 << (bits - 1)) - 1),
             _ => (0, (1 << bits) - 1),
         }
@@ -69,20 +81,45 @@ impl Order {
         ("DCBA", Order { swap_registers: true, swap_bytes: true }),
     ];
 
+    /// `CDAB`, as in an Omron PLC.
+    pub const LOW_WORD_FIRST: Self = Self { swap_registers: true, swap_bytes: false };
+
     /// The same, with the two bytes of each register the other way round.
     pub fn flipped(self) -> Self {
         Self { swap_bytes: !self.swap_bytes, ..self }
     }
 
     /// Turns `ABCD` into this order, or this order into `ABCD`.
-    fn apply(self, mut registers: Vec<u16>) -> Vec<u16> {
+    fn apply(self, mut cells: Cells) -> Cells {
+        let registers = &mut cells.all[..cells.count];
         if self.swap_registers {
             registers.reverse();
         }
         if self.swap_bytes {
             registers.iter_mut().for_each(|register| *register = register.swap_bytes());
         }
-        registers
+        cells
+    }
+}
+
+/// The registers of one value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cells {
+    all: [u16; 4],
+    count: usize,
+}
+
+impl Cells {
+    fn new(count: usize, nth: impl Fn(usize) -> u16) -> Self {
+        Self { all: std::array::from_fn(|at| if at < count { nth(at) } else { 0 }), count }
+    }
+}
+
+impl std::ops::Deref for Cells {
+    type Target = [u16];
+
+    fn deref(&self) -> &[u16] {
+        &self.all[..self.count]
     }
 }
 
@@ -141,7 +178,12 @@ impl Encoding {
     }
 
     /// The registers for a variable's value.
-    pub fn encode(&self, ty: Scalar, value: u64) -> Fitted<Vec<u16>> {
+    pub fn encode(&self, ty: Scalar, value: u64) -> Fitted<Cells> {
+        let count = self.format.cells() as usize;
+        let laid_out = |bits: u64| self.order.apply(Cells::new(count, |nth| (bits >> (16 * (count - 1 - nth))) as u16));
+        if self.keeps_bits_of(ty) {
+            return Fitted { value: laid_out(value), clamped: false };
+        }
         let mut number = if ty.is_real() { Number::Real(ty.real(value)) } else { Number::Whole(ty.integer(value)) };
         if self.is_scaled() {
             let steps = number.real() - self.offset;
@@ -152,22 +194,28 @@ impl Encoding {
             Format::F64 => number.as_real(Scalar::F64),
             format => {
                 let Fitted { value, clamped } = number.within(format.range());
-                Fitted { value: value as u64, clamped }
+                let is_bcd = matches!(format, Format::Bcd { .. });
+                Fitted {
+                    value: if is_bcd { UnaryOp::ToBcd.apply(Scalar::U64, value as u64) } else { value as u64 },
+                    clamped,
+                }
             }
         };
-        let registers = (0..self.format.cells()).rev().map(|nth| (bits >> (16 * nth)) as u16).collect();
-        Fitted { value: self.order.apply(registers), clamped }
+        Fitted { value: laid_out(bits), clamped }
     }
 
-    /// The variable's value for as many registers as the format takes.
-    pub fn decode(&self, ty: Scalar, registers: &[u16]) -> Fitted<u64> {
-        let bits =
-            self.order.apply(registers.to_vec()).into_iter().fold(0, |bits, register| bits << 16 | u64::from(register));
+    /// The variable's value for as many registers as the format takes. There is none for BCD with a digit above 9, nor
+    /// for a NaN in a type that has no such value.
+    pub fn decode(&self, ty: Scalar, registers: &[u16]) -> Option<Fitted<u64>> {
+        let cells = self.order.apply(Cells::new(registers.len(), |nth| registers[nth]));
+        let bits = cells.iter().fold(0, |bits, &register| bits << 16 | u64::from(register));
         let unused = 64 - 16 * self.format.cells();
         let mut number = match self.format {
             Format::F32 => Number::Real(Scalar::F32.real(bits)),
             Format::F64 => Number::Real(Scalar::F64.real(bits)),
             Format::Integer { signed: true, .. } => Number::Whole(((bits << unused) as i64 >> unused).into()),
+            Format::Bcd { .. } if UnaryOp::IsBcd.apply(Scalar::U64, bits) == 0 => return None,
+            Format::Bcd { .. } => Number::Whole(UnaryOp::FromBcd.apply(Scalar::U64, bits).into()),
             _ => Number::Whole(bits.into()),
         };
         if self.is_scaled() {
@@ -175,14 +223,20 @@ impl Encoding {
             number =
                 Number::Real(self.steps_per_unit().map_or(steps * self.scale, |count| steps / count) + self.offset);
         }
-        match ty {
-            Scalar::Bool => Fitted { value: (number.real() != 0.0).into(), clamped: false },
+        Some(match ty {
             Scalar::F32 | Scalar::F64 => number.as_real(ty),
+            _ if number.real().is_nan() => return None,
+            Scalar::Bool => Fitted { value: (number.real() != 0.0).into(), clamped: false },
             _ => {
                 let Fitted { value, clamped } = number.within(ty.range());
                 Fitted { value: value as u64, clamped }
             }
-        }
+        })
+    }
+
+    /// Whether the bits on the wire are those of a variable of this type, in some order.
+    pub(crate) fn keeps_bits_of(&self, ty: Scalar) -> bool {
+        ty.is_integer() && ty.bytes() >= 2 && self.format == Format::of(ty) && !self.is_scaled()
     }
 
     fn is_scaled(&self) -> bool {
@@ -210,35 +264,57 @@ mod tests {
         Fitted { value, clamped: true }
     }
 
+    impl Encoding {
+        fn encoded(&self, ty: Scalar, value: u64) -> Fitted<Vec<u16>> {
+            let Fitted { value, clamped } = self.encode(ty, value);
+            Fitted { value: value.to_vec(), clamped }
+        }
+
+        fn decoded(&self, ty: Scalar, registers: &[u16]) -> Fitted<u64> {
+            self.decode(ty, registers).unwrap()
+        }
+    }
+
+    #[test]
+    fn bcd_has_a_digit_in_each_four_bits_and_no_other_values() {
+        let encoding = Encoding { order: Order::LOW_WORD_FIRST, ..Encoding::plain(Format::Bcd { registers: 2 }) };
+        assert_eq!(encoding.encoded(Scalar::I32, 12_345_678), exact(vec![0x5678, 0x1234]));
+        assert_eq!(encoding.decoded(Scalar::I32, &[0x5678, 0x1234]), exact(12_345_678));
+        assert_eq!(encoding.encoded(Scalar::I32, 100_000_000), clamped(vec![0x9999, 0x9999]));
+        assert_eq!(encoding.encoded(Scalar::I32, -1_i64 as u64), clamped(vec![0, 0]));
+        assert_eq!(encoding.decode(Scalar::I32, &[0x00A0, 0]), None);
+        assert_eq!(Encoding::plain(Format::F32).decode(Scalar::I32, &[0x7FC0, 0]), None);
+    }
+
     #[test]
     fn each_order_lays_out_the_bytes_as_its_name_says() {
         let expected = [[0x0A0B, 0x0C0D], [0x0C0D, 0x0A0B], [0x0B0A, 0x0D0C], [0x0D0C, 0x0B0A]];
         for ((name, order), registers) in Order::NAMES.into_iter().zip(expected) {
             let encoding = Encoding { order, ..Encoding::plain(Format::of(Scalar::U32)) };
-            assert_eq!(encoding.encode(Scalar::U32, 0x0A0B_0C0D), exact(registers.to_vec()), "{name}");
-            assert_eq!(encoding.decode(Scalar::U32, &registers), exact(0x0A0B_0C0D), "{name}");
+            assert_eq!(encoding.encoded(Scalar::U32, 0x0A0B_0C0D), exact(registers.to_vec()), "{name}");
+            assert_eq!(encoding.decoded(Scalar::U32, &registers), exact(0x0A0B_0C0D), "{name}");
         }
     }
 
     #[test]
     fn tenths_come_out_as_written() {
         let encoding = Encoding { scale: 0.1, ..Encoding::plain(U16) };
-        assert_eq!(encoding.decode(Scalar::F64, &[73]), exact(7.3_f64.to_bits()));
-        assert_eq!(encoding.encode(Scalar::F32, 7.3_f32.to_bits().into()), exact(vec![73]));
+        assert_eq!(encoding.decoded(Scalar::F64, &[73]), exact(7.3_f64.to_bits()));
+        assert_eq!(encoding.encoded(Scalar::F32, 7.3_f32.to_bits().into()), exact(vec![73]));
     }
 
     #[test]
     fn wide_integers_keep_their_sign_and_every_bit() {
         let encoding = Encoding::plain(Format::Integer { registers: 3, signed: true });
-        assert_eq!(encoding.decode(Scalar::I64, &[0xFFFF, 0xFFFF, 0xFFFE]), exact(-2_i64 as u64));
-        assert_eq!(Encoding::plain(Format::of(Scalar::U64)).decode(Scalar::U64, &[0xFFFF; 4]), exact(u64::MAX));
+        assert_eq!(encoding.decoded(Scalar::I64, &[0xFFFF, 0xFFFF, 0xFFFE]), exact(-2_i64 as u64));
+        assert_eq!(Encoding::plain(Format::of(Scalar::U64)).decoded(Scalar::U64, &[0xFFFF; 4]), exact(u64::MAX));
     }
 
     #[test]
     fn what_does_not_fit_is_clamped() {
-        assert_eq!(Encoding::plain(U16).encode(Scalar::I16, -5_i64 as u64), clamped(vec![0]));
-        assert_eq!(Encoding::plain(I16).encode(Scalar::I32, 70_000), clamped(vec![32_767]));
-        assert_eq!(Encoding::plain(I16).encode(Scalar::F64, f64::NAN.to_bits()), clamped(vec![0]));
-        assert_eq!(Encoding::plain(U16).decode(Scalar::I16, &[40_000]), clamped(32_767));
+        assert_eq!(Encoding::plain(U16).encoded(Scalar::I16, -5_i64 as u64), clamped(vec![0]));
+        assert_eq!(Encoding::plain(I16).encoded(Scalar::I32, 70_000), clamped(vec![32_767]));
+        assert_eq!(Encoding::plain(I16).encoded(Scalar::F64, f64::NAN.to_bits()), clamped(vec![0]));
+        assert_eq!(Encoding::plain(U16).decoded(Scalar::I16, &[40_000]), clamped(32_767));
     }
 }

@@ -2,14 +2,18 @@
 //!
 //! This is the one crate that reads files. It runs nothing and prints nothing: what is wrong goes into a [`Report`].
 
+mod channels;
 mod devices;
 mod files;
+mod health;
 mod input;
 mod load;
+mod point_list;
 mod points;
 mod reader;
 mod servers;
 mod settings;
+mod sheet;
 mod tasks;
 mod watch;
 

@@ -1,17 +1,17 @@
 //! From paths to a project that is ready to run.
 
-use std::collections::HashMap;
-use std::path::PathBuf;
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use stile_io::{Device, Server};
+use stile_io::{Device, Health, Server};
 use stile_ir::{Program, Role};
 use stile_scan::Plan;
-use stile_syntax::{Code, Diagnostic, FileId, Sources, Span, ast};
+use stile_syntax::{Code, Diagnostic, FileId, Sources, Span, ast, fold_case};
 
 use crate::reader::Reader;
 use crate::settings::{self, Settings};
-use crate::{Shown, files};
+use crate::{Shown, channels, files, point_list};
 
 /// What a project is loaded for. That decides which of its files count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,7 +82,12 @@ impl Project {
     pub fn load(paths: &[PathBuf], options: Options, report: &mut Report) -> Option<Self> {
         let found = files::find(paths, report);
         let settings_file = found.project_file.as_ref().and_then(|path| files::read(path, report));
-        let settings = settings_file.map_or_else(|| Some(Settings::default()), |file| settings::parse(file, report));
+        let folder = found.project_file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+        let settings = settings_file.map_or(Some(Settings::default()), |file| {
+            let mut settings = settings::parse(file, report)?;
+            point_list::include(&mut settings, file, folder, report);
+            Some(settings)
+        });
         let last_role = match options.purpose {
             Purpose::Control => Role::Project,
             Purpose::Simulate => Role::Model,
@@ -103,31 +108,53 @@ impl Project {
         let settings = settings?;
         program.optimise();
         let name = settings.name.clone().unwrap_or_else(|| name_from(paths));
-        let project = Self::configure(name, program, &settings, settings_file.unwrap_or_default(), options, report);
+        let project =
+            Self::configure(name, program, &settings, (settings_file.unwrap_or_default(), folder), options, report);
         (!report.has_errors()).then_some(project)
+    }
+
+    /// Has whatever uses the endpoint `old`, or that of the device with this name, use `new`. The error says what would do.
+    pub fn redirect(&mut self, old: &str, new: &str) -> Result<(), String> {
+        let named = self.devices.iter().find(|device| fold_case(&device.name) == fold_case(old));
+        let old = named.map_or(old, |device| &device.channel.endpoint).to_owned();
+        let devices = self.devices.iter_mut().map(|device| &mut device.channel);
+        let (own, others): (Vec<_>, Vec<_>) = devices
+            .chain(self.servers.iter_mut().map(|(server, _)| &mut server.channel))
+            .partition(|own| own.endpoint == old);
+        if own.is_empty() {
+            let all: BTreeSet<&str> = others.iter().map(|channel| channel.endpoint.as_str()).collect();
+            return Err(match all.is_empty() {
+                true => "no device or server is in use here".to_owned(),
+                false => format!("name a device, or {}", stile_syntax::list(all, "or")),
+            });
+        }
+        own.into_iter().try_for_each(|channel| channels::redirect(channel, new)).map_err(str::to_owned)
     }
 
     fn configure(
         name: String,
         program: Program,
         settings: &Settings,
-        file: FileId,
+        (file, folder): (FileId, &Path),
         options: Options,
         report: &mut Report,
     ) -> Self {
-        let mut reader = Reader { file, program: &program, report };
+        let mut reader = Reader { file, folder, program: &program, report };
         let mut plan = reader.plan(&settings.task, options.period);
         let mut fed = Default::default();
-        let mut devices = reader.devices(&settings.device, &mut fed);
+        let mut devices = reader.devices(&settings.device, &plan, &mut fed);
         let server = |server: &settings::Server| {
             let place = reader.span(server.endpoint.as_ref().unwrap_or(&server.protocol));
-            Some((reader.server(server, &devices, &fed)?, place))
+            Some((reader.server(server, &name, &devices, &fed)?, place))
         };
         let servers = settings.server.iter().filter_map(server).collect();
         let shown = settings.status.show.iter().filter_map(|entry| reader.shown(entry, &devices)).collect();
         if options.purpose != Purpose::Control {
             // A device that the plant model stands in for answers, until the model or a test says otherwise.
-            plan.presets = devices.drain(..).filter_map(|device| Some((device.online?, 1))).collect();
+            let answering = |Device { health, .. }| {
+                health.online.zip(Some(1)).into_iter().chain(health.state.zip(Some(Health::ONLINE)))
+            };
+            plan.presets = devices.drain(..).flat_map(answering).collect();
         }
         let declares_tasks =
             !settings.task.is_empty() || program.configuration().is_some_and(|(_, tasks)| !tasks.is_empty());

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use stile_io::{Address, Encoding, Format, Order, Point, Safe};
+use stile_io::{Address, Encoding, Format, Order, Point, Protocol, Safe, Table};
 use stile_ir::{Scalar, ValueType, Variable};
 use stile_syntax::{Code, Diagnostic, Span};
 use toml::{Spanned, Value};
@@ -14,7 +14,6 @@ use crate::settings;
 pub(crate) struct Placed {
     pub point: Point,
     pub variable: Variable,
-    pub ty: ValueType,
 }
 
 /// The cells that are taken so far, each with the bits that are and the place that took them.
@@ -23,24 +22,36 @@ pub(crate) struct Occupied(HashMap<Address, Vec<(u16, Span)>>);
 
 impl Reader<'_> {
     /// The points of one entry: one for a single value, or one for each element of an array or register of a string.
-    pub fn points(&mut self, entry: &settings::Point, list: &str, allowed: &[&str]) -> Option<Vec<Placed>> {
+    pub fn points(
+        &mut self,
+        protocol: Protocol,
+        entry: &settings::Point,
+        list: &str,
+        allowed: &[&str],
+    ) -> Option<Vec<Placed>> {
         let extras = [
             ("on_loss", entry.on_loss.as_ref().map(Spanned::span)),
             ("function", entry.function.as_ref().map(Spanned::span)),
             ("safe", entry.safe.as_ref().map(Spanned::span)),
+            ("on_change", entry.on_change.as_ref().map(Spanned::span)),
+            ("unit", entry.unit.as_ref().map(Spanned::span)),
             ("writable", entry.writable.as_ref().map(Spanned::span)),
         ];
         for (key, span) in extras.into_iter().filter(|(key, _)| !allowed.contains(key)) {
             let message = format!("`{key}` means nothing in `{list}`");
             span.and_then(|span| self.fail::<_, ()>(Code::BadPoint, &Spanned::new(span, ()), message, "remove it"));
         }
-        let at = entry.at.get_ref().parse::<Address>();
+        let (family, at) = match protocol.is_fins() {
+            true => ("FINS", Address::fins(entry.at.get_ref())),
+            false => ("Modbus", Address::modbus(entry.at.get_ref())),
+        };
         let at = at.map_or_else(
-            |advice| self.fail(Code::BadPoint, &entry.at, format!("`{}` is not a Modbus address", entry.at), advice),
+            |advice| self.fail(Code::BadPoint, &entry.at, format!("`{}` is not a {family} address", entry.at), advice),
             Some,
         );
         let (variable, at) = (self.variable(&entry.var)?, at?);
 
+        let is_text = variable.as_words().is_some();
         let (variable, is_packed) = match variable.as_words() {
             Some(_) if entry.format.is_some() || entry.scale.is_some() || entry.offset.is_some() => {
                 let message = format!("`{}` is a string, not a number", entry.var);
@@ -60,7 +71,7 @@ impl Reader<'_> {
             );
             return self.fail(Code::BadPoint, &entry.var, message, "give each of its fields a point of its own");
         };
-        let mut encoding = self.encoding(entry, at, ty)?;
+        let mut encoding = self.encoding(protocol, entry, at, ty)?;
         if is_packed {
             encoding.order = encoding.order.flipped();
         }
@@ -69,7 +80,8 @@ impl Reader<'_> {
             Some(bit) => (u64::from(at.number) * 16 + u64::from(bit), 1, 16),
             None => (at.number.into(), u64::from(encoding.format.cells()), 1),
         };
-        if start + u64::from(variable.size() / slot.scalar.bytes()) * step > per_cell << 16 {
+        let end = start + u64::from(variable.size() / slot.scalar.bytes()) * step;
+        if end > per_cell * u64::from(at.table.size()) {
             return self.fail(
                 Code::BadPoint,
                 &entry.at,
@@ -84,13 +96,20 @@ impl Reader<'_> {
                     bit: at.bit.map(|_| (position % per_cell) as u8),
                     ..at
                 };
-                let point = Point { name: variable.path.clone(), slot: variable.value()?.0, at, encoding };
-                Some(Placed { point, variable, ty: ty.clone() })
+                let (slot, text) = (variable.value()?.0, is_text.then_some(start as u32..end as u32));
+                let point = Point { name: variable.path.clone(), slot, ty: ty.clone(), at, encoding, text, is_packed };
+                Some(Placed { point, variable })
             });
         Some(placed.collect())
     }
 
-    fn encoding(&mut self, entry: &settings::Point, at: Address, ty: &ValueType) -> Option<Encoding> {
+    fn encoding(
+        &mut self,
+        protocol: Protocol,
+        entry: &settings::Point,
+        at: Address,
+        ty: &ValueType,
+    ) -> Option<Encoding> {
         let is_bit = at.table.holds_bits() || at.bit.is_some();
         let is_bool = ty.scalar() == Scalar::Bool;
         if is_bit && !is_bool {
@@ -99,10 +118,17 @@ impl Reader<'_> {
                 Code::BadPoint,
                 &entry.var,
                 message,
-                "name a BOOL, or use a register: `holding:` or `input:`",
+                if protocol.is_fins() {
+                    "name a BOOL, or use a whole word"
+                } else {
+                    "name a BOOL, or use a register: `holding:` or `input:`"
+                },
             );
         }
         let mut encoding = Encoding::plain(if is_bit { Format::Bit } else { Format::of(ty.scalar()) });
+        if protocol.is_fins() {
+            encoding.order = Order::LOW_WORD_FIRST;
+        }
         if let Some(text) = &entry.format {
             encoding.format = self.choice(text, "a format", &Format::NAMES)?;
             if is_bit && encoding.format != Format::Bit || !is_bool && encoding.format == Format::Bit {
@@ -146,7 +172,7 @@ impl Reader<'_> {
             Value::Boolean(flag) => flag.to_string(),
             _ => String::new(),
         };
-        let Placed { point, ty, .. } = placed;
+        let (point, ty) = (&placed.point, &placed.point.ty);
         match ty.parse(&text) {
             Ok(value) if point.encoding.encode(ty.scalar(), value).clamped => {
                 let message = format!("the safe value {text} does not fit the format of `{}`", point.at);
@@ -162,10 +188,12 @@ impl Reader<'_> {
 
     /// Refuses an address in a table that can only be read.
     pub fn require_writable_table(&mut self, entry: &settings::Point, at: Address) -> Option<()> {
-        if at.table.is_writable() {
-            return Some(());
-        }
-        self.fail(Code::BadPoint, &entry.at, format!("Modbus has no way to write `{at}`"), "use `coil:` or `holding:`")
+        let (family, advice) = match at.table {
+            _ if at.is_writable() => return Some(()),
+            Table::Area(_) => ("FINS", "the A area can be written from A448 on"),
+            _ => ("Modbus", "use `coil:` or `holding:`"),
+        };
+        self.fail(Code::BadPoint, &entry.at, format!("{family} has no way to write `{at}`"), advice)
     }
 
     pub fn require_changeable(&mut self, path: &settings::Text, variable: &Variable) -> Option<()> {

@@ -1,16 +1,21 @@
 //! Gives meaning to the values in `stile.toml`, and reports at their place those that have none.
 
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+use std::path::Path;
 use std::time::Duration;
 
 use stile_ir::{Program, Role, Variable};
 use stile_syntax::{Code, Diagnostic, FileId, Span, closest, list};
 use toml::Spanned;
 
-use crate::settings::Text;
+use crate::settings::{Point, Text};
 use crate::{Report, parse_duration};
 
 pub(crate) struct Reader<'a> {
     pub file: FileId,
+    /// That of the project file.
+    pub folder: &'a Path,
     pub program: &'a Program,
     pub report: &'a mut Report,
 }
@@ -61,33 +66,39 @@ impl Reader<'_> {
         self.fail(Code::BadSetting, text, format!("`{text}` is not {what}"), advice)
     }
 
-    pub fn protocol(&mut self, text: &Text) -> Option<()> {
-        const OTHERS: [&str; 5] = ["modbus-rtu", "modbus-ascii", "modbus-rtu-over-tcp", "fins-tcp", "fins-udp"];
-        if OTHERS.contains(&text.get_ref().as_str()) {
-            let message = format!("this version of Stile does not speak `{text}`");
-            return self.fail(Code::BadSetting, text, message, "reach it through a gateway, with `modbus-tcp`");
-        }
-        self.choice(text, "a protocol", &[("modbus-tcp", ())])
+    /// Reports a key that is given where it has no meaning.
+    pub fn refuse<T>(&mut self, value: Option<&Spanned<T>>, key: &str, subject: &str) {
+        let message = format!("`{key}` means nothing for {subject}");
+        value.and_then(|value| self.fail::<_, ()>(Code::BadSetting, value, message, "remove it"));
     }
 
-    /// `host:port`. A host alone gets Modbus's port, and a port alone is on this machine's loopback.
-    pub fn endpoint(&mut self, text: &Text) -> Option<String> {
-        let written = text.get_ref().trim();
-        let (host, port) = match written.rsplit_once(':') {
-            Some((host, port)) if !written.ends_with(']') => (host, port),
-            _ if written.bytes().all(|digit| digit.is_ascii_digit()) => ("", written),
-            _ => (written, "502"),
-        };
-        let is_name = host.chars().all(|c| c.is_ascii_alphanumeric() || ".-_".contains(c));
-        if port.parse::<u16>().is_err() || !(is_name || format!("{host}:0").parse::<std::net::SocketAddr>().is_ok()) {
-            return self.fail(
-                Code::BadSetting,
-                text,
-                format!("`{text}` is not an endpoint"),
-                "write `host:port`, as in `127.0.0.1:5020`",
-            );
+    /// A number that may be left out, and must otherwise lie in a range.
+    pub fn within<T: Copy + PartialOrd + Display>(
+        &mut self,
+        value: Option<&Spanned<T>>,
+        range: RangeInclusive<T>,
+    ) -> Option<T> {
+        let number = *value?.get_ref();
+        if range.contains(&number) {
+            return Some(number);
         }
-        Some(format!("{}:{port}", if host.is_empty() { "127.0.0.1" } else { host }))
+        let advice = format!("write a number from {} to {}", range.start(), range.end());
+        self.fail(Code::BadSetting, value?, format!("{number} is out of range here"), advice)
+    }
+
+    /// What `read` makes of each entry, with its mistakes reported in the file that it comes from.
+    pub fn entries<T>(
+        &mut self,
+        entries: &[Point],
+        mut read: impl FnMut(&mut Self, &Point) -> Option<Vec<T>>,
+    ) -> Vec<T> {
+        let (own, mut all) = (self.file, Vec::new());
+        for entry in entries {
+            self.file = entry.file.unwrap_or(own);
+            all.extend(read(self, entry).into_iter().flatten());
+        }
+        self.file = own;
+        all
     }
 
     /// A variable of the project itself.

@@ -45,11 +45,25 @@ pub(crate) struct Device {
     pub protocol: Text,
     pub endpoint: Text,
     pub serial: Option<Text>,
-    pub unit: Option<u8>,
+    pub rs485: Option<Spanned<bool>>,
+    pub unit: Option<Spanned<u8>>,
+    pub network: Option<Spanned<u8>>,
+    pub node: Option<Spanned<u8>>,
+    pub own_node: Option<Spanned<u8>>,
     pub poll: Option<Text>,
     pub timeout: Option<Text>,
+    pub retries: Option<u8>,
+    pub refresh: Option<Text>,
+    pub pause: Option<Text>,
+    pub max_gap: Option<u16>,
+    pub max_registers: Option<Spanned<u16>>,
     pub online: Option<Text>,
+    pub state: Option<Text>,
+    pub age: Option<Text>,
+    pub error: Option<Text>,
+    pub error_text: Option<Text>,
     pub on_loss: Option<Text>,
+    pub points: Option<Text>,
     #[serde(default)]
     pub read: Vec<Point>,
     #[serde(default)]
@@ -61,14 +75,27 @@ pub(crate) struct Device {
 pub(crate) struct Server {
     pub protocol: Text,
     pub endpoint: Option<Text>,
+    pub serial: Option<Text>,
+    pub rs485: Option<Spanned<bool>>,
+    /// One number, or a list of them.
+    pub unit: Option<Spanned<toml::Value>>,
+    pub node: Option<Spanned<u8>>,
+    pub allow: Option<Spanned<Vec<Text>>>,
+    pub max_clients: Option<Spanned<u16>>,
+    pub idle_timeout: Option<Text>,
+    pub remote_control: Option<Spanned<bool>>,
     pub writable: Option<bool>,
+    pub points: Option<Text>,
     pub map: Option<Vec<Point>>,
 }
 
-/// An entry of `read`, `write` or `map`. Each of them allows only some of the last four keys.
+/// An entry of `read`, `write` or `map`. Each of them allows only some of the last six keys.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields, expecting = r#"a point, such as { var = "Motor", at = "coil:0" }"#)]
 pub(crate) struct Point {
+    /// The list of points that it comes from, if not from the project file.
+    #[serde(skip)]
+    pub file: Option<FileId>,
     pub var: Text,
     pub at: Text,
     #[serde(rename = "as")]
@@ -79,7 +106,9 @@ pub(crate) struct Point {
     pub on_loss: Option<Text>,
     pub function: Option<Spanned<u8>>,
     pub safe: Option<Spanned<toml::Value>>,
+    pub on_change: Option<Spanned<bool>>,
     pub writable: Option<Spanned<bool>>,
+    pub unit: Option<Spanned<u8>>,
 }
 
 #[derive(Debug, Default, Deserialize)]
@@ -102,8 +131,12 @@ impl Settings {
     pub fn names(&self) -> impl Iterator<Item = String> {
         let wired = self.device.iter().flat_map(|device| device.read.iter().chain(&device.write));
         let points = wired.chain(self.server.iter().flat_map(|server| server.map.iter().flatten()));
-        let online = self.device.iter().filter_map(|device| device.online.as_ref());
-        let paths = points.map(|point| &point.var).chain(online).chain(self.status.show.iter().map(|shown| &shown.var));
+        let health =
+            self.device.iter().flat_map(|own| [&own.online, &own.state, &own.age, &own.error, &own.error_text]);
+        let paths = points
+            .map(|point| &point.var)
+            .chain(health.flatten())
+            .chain(self.status.show.iter().map(|shown| &shown.var));
         paths.flat_map(|path| path.get_ref().split(['.', '[', ']'])).map(|name| stile_syntax::fold_case(name.trim()))
     }
 }

@@ -6,12 +6,13 @@
 mod image;
 mod packing;
 mod plc;
+mod recorder;
 mod scanner;
 mod simulation;
 mod status;
 mod watchdog;
 
-pub use image::{InputPort, OutputPort, ProcessImage, QueueFull, SharedPort};
+pub use image::{Change, Earlier, InputPort, OutputPort, ProcessImage, QueueFull, SharedPort};
 pub use plc::Plc;
 pub use scanner::{Plan, Task};
 pub use simulation::Simulation;

@@ -19,8 +19,6 @@ const ALARM_STEP: Duration = Duration::from_millis(1);
 /// A running PLC. Dropping it stops it.
 pub struct Plc {
     status: Arc<Status>,
-    scanning: Thread,
-    watchdog: Thread,
 }
 
 impl Plc {
@@ -49,15 +47,15 @@ impl Plc {
         let scans = Scans { deadline, limits, status: status.clone(), watchdog: watchdog.clone() };
         let scan = thread::Builder::new().name("scan".to_owned()).stack_size(STACK_BYTES);
         let scanning = scan.spawn(move || scans.run(machine, Scanner::new(plan), image))?.thread().clone();
-        Ok(Self { status, scanning, watchdog })
+        status.threads.get_or_init(|| [scanning, watchdog]).iter().for_each(Thread::unpark);
+        Ok(Self { status })
     }
 }
 
 impl Drop for Plc {
     fn drop(&mut self) {
-        self.status.advance(State::Stop);
-        self.scanning.unpark();
-        self.watchdog.unpark();
+        self.status.is_closed.store(true, Ordering::SeqCst);
+        self.status.stop();
     }
 }
 
@@ -77,29 +75,38 @@ impl Observer for Scans {
 
 impl Scans {
     fn run(mut self, mut machine: Machine, mut scanner: Scanner, mut image: ProcessImage) {
-        let epoch = Instant::now();
-        while matches!(self.status.state(), State::Starting | State::Run) {
-            let now = nanoseconds(epoch.elapsed());
+        let (epoch, mut start) = (Instant::now(), 0);
+        while !self.status.is_closed.load(Ordering::SeqCst) {
+            let ((state, starts), instant) = (self.status.both(), Instant::now());
+            let now = nanoseconds(instant - epoch);
+            match state {
+                State::Fault => return,
+                State::Stop => {
+                    thread::park();
+                    continue;
+                }
+                _ if std::mem::replace(&mut start, starts) != starts => scanner.restart(now),
+                _ => {}
+            }
             if now < scanner.next_due() {
                 thread::park_timeout(Duration::from_nanos((scanner.next_due() - now) as u64));
                 continue;
             }
             // The time of day may be set while the PLC runs; the scan clock never is.
             scanner.origin = nanoseconds(UNIX_EPOCH.elapsed().unwrap_or_default()) - now;
-            image.read(machine.arena_mut());
+            image.read(machine.arena_mut(), instant);
             let ended = scanner.scan(&mut machine, now, &mut self);
             let in_time = self.deadline.finish();
             if let Err(fault) = ended {
                 self.status.fault.get_or_init(|| fault);
             }
             if ended.is_err() || !in_time {
-                return self.status.advance(State::Fault);
+                return self.status.fail();
             }
             image.write(machine.arena());
             self.status.count_scan((nanoseconds(epoch.elapsed()) - now) as u64, scanner.missed);
-            if self.status.state() == State::Starting {
-                self.status.advance(State::Run);
-                self.watchdog.unpark();
+            if state == State::Starting {
+                self.status.run(start);
             }
         }
     }
@@ -108,8 +115,8 @@ impl Scans {
 impl Drop for Scans {
     /// However the thread ends, the outputs must not stay as they are.
     fn drop(&mut self) {
-        if self.status.state() != State::Stop {
-            self.status.advance(State::Fault);
+        if thread::panicking() {
+            self.status.fail();
         }
         self.status.scanning_ended.store(true, Ordering::SeqCst);
         self.watchdog.unpark();
@@ -127,9 +134,9 @@ impl Watchdog {
     fn run(self, on_change: impl Fn()) {
         // A task that starts while this thread sleeps can't be overdue before it wakes.
         let longest_sleep = self.tasks.iter().map(|task| task.watchdog).min().unwrap_or(Duration::MAX);
-        let mut told = State::Starting;
+        let mut told = (State::Starting, 0);
         while !self.status.scanning_ended() {
-            let state = self.status.state();
+            let state = self.status.both();
             if std::mem::replace(&mut told, state) != state {
                 on_change();
             }
@@ -138,7 +145,7 @@ impl Watchdog {
                 Verdict::Overdue { task } => {
                     // The outputs come first: they must go safe even if the scan never returns.
                     self.status.overran.get_or_init(|| self.tasks[task].clone());
-                    self.status.advance(State::Fault);
+                    self.status.fail();
                     on_change();
                     sound(&self.alarm, ALARM_STEP);
                 }

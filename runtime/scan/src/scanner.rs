@@ -91,6 +91,15 @@ impl Scanner {
         }
     }
 
+    /// Makes the next scan a first one again, after a STOP. The clock has gone on meanwhile.
+    pub fn restart(&mut self, now: i64) {
+        self.last = None;
+        for timer in &mut self.timers {
+            timer.ran = None;
+            timer.due = if timer.period == i64::MAX { timer.due } else { now - now % timer.period };
+        }
+    }
+
     /// Sets the clocks that the programs see.
     #[inline]
     pub fn set_time(&self, machine: &mut Machine, time: i64) {

@@ -2,7 +2,8 @@
 
 use std::fmt;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
+use std::thread::Thread;
 use std::time::Duration;
 
 use stile_ir::Fault;
@@ -11,7 +12,7 @@ use crate::Task;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum State {
-    /// No scan has ended yet, so there are no outputs to send.
+    /// No scan has ended since the start, so there are no outputs to send.
     Starting,
     Run,
     /// Outputs have their safe values.
@@ -43,7 +44,12 @@ pub struct Timing {
 
 #[derive(Default)]
 pub struct Status {
-    state: AtomicU8,
+    /// The state in the lowest two bits, and above them how often the PLC has been started again.
+    state: AtomicU32,
+    /// Whether it is never to be started again.
+    pub(crate) is_closed: AtomicBool,
+    /// The threads that must hear of a change of state.
+    pub(crate) threads: OnceLock<[Thread; 2]>,
     pub(crate) fault: OnceLock<Fault>,
     pub(crate) overran: OnceLock<Task>,
     pub(crate) scanning_ended: AtomicBool,
@@ -56,7 +62,31 @@ pub struct Status {
 
 impl Status {
     pub fn state(&self) -> State {
-        [State::Starting, State::Run, State::Stop, State::Fault][usize::from(self.state.load(Ordering::SeqCst))]
+        self.both().0
+    }
+
+    /// How often the PLC has gone from STOP to RUN.
+    pub fn starts(&self) -> u32 {
+        self.both().1
+    }
+
+    pub(crate) fn both(&self) -> (State, u32) {
+        unpacked(self.state.load(Ordering::SeqCst))
+    }
+
+    /// Ends the scans, after the one under way. The answer is whether the PLC is then in STOP.
+    pub fn stop(&self) -> bool {
+        self.change(|state, starts| (state != State::Fault).then_some((State::Stop, starts)))
+    }
+
+    /// Has the scans go on from STOP, with the variables as they are. The answer is whether the PLC is not left stopped.
+    pub fn start(&self) -> bool {
+        self.change(|state, starts| match state {
+            _ if self.is_closed.load(Ordering::SeqCst) => None,
+            State::Stop => Some((State::Starting, starts.wrapping_add(1))),
+            State::Starting | State::Run => Some((state, starts)),
+            State::Fault => None,
+        })
     }
 
     /// Where the program stopped. After the watchdog has acted, this follows a moment later, if the scan reaches a loop.
@@ -81,9 +111,22 @@ impl Status {
         Timing { scans, last, mean, longest, missed }
     }
 
-    /// Moves on to `state`. It never goes back, so that no race can undo a stop or a fault.
-    pub(crate) fn advance(&self, state: State) {
-        self.state.fetch_max(state as u8, Ordering::SeqCst);
+    /// Goes to FAULT, from which there is no way back.
+    pub(crate) fn fail(&self) {
+        self.change(|_, starts| Some((State::Fault, starts)));
+    }
+
+    /// Goes to RUN after the first scan of this start, unless the PLC has been stopped meanwhile.
+    pub(crate) fn run(&self, start: u32) {
+        self.change(|state, starts| ((state, starts) == (State::Starting, start)).then_some((State::Run, starts)));
+    }
+
+    fn change(&self, next: impl Fn(State, u32) -> Option<(State, u32)>) -> bool {
+        let next = |old| Some(unpacked(old)).and_then(|(state, starts)| next(state, starts));
+        let packed = |old| next(old).map(|(state, starts)| starts << 2 | state as u32);
+        let is_done = self.state.fetch_update(Ordering::SeqCst, Ordering::SeqCst, packed).is_ok();
+        self.threads.get().into_iter().flatten().for_each(Thread::unpark);
+        is_done
     }
 
     pub(crate) fn count_scan(&self, nanoseconds: u64, missed: u64) {
@@ -93,4 +136,8 @@ impl Status {
         self.longest.fetch_max(nanoseconds, Ordering::Relaxed);
         self.missed.store(missed, Ordering::Relaxed);
     }
+}
+
+fn unpacked(both: u32) -> (State, u32) {
+    ([State::Starting, State::Run, State::Stop, State::Fault][both as usize % 4], both >> 2)
 }

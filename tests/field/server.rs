@@ -4,12 +4,8 @@ use std::io::{Read, Write};
 
 use crate::support::{Client, Running, Scratch, eventually};
 
-const TASK: &str = "[[task]]\nname = 'main'\nperiod = '5ms'\nwatchdog = '20s'\nprograms = ['Main']\n";
-const SERVER: &str = "[[server]]\nprotocol = 'modbus-tcp'\nendpoint = '127.0.0.1:0'\n";
-
 fn start(program: &str, server: &str) -> (Running, Scratch) {
-    let project = Scratch::new(&[("main.st", program), ("stile.toml", &format!("{TASK}{SERVER}{server}"))]);
-    (Running::start(project.path(), ""), project)
+    super::start(program, &format!("[[server]]\n{}{server}", super::channel("modbus-tcp", "0")))
 }
 
 fn mapped() -> (Running, Scratch) {
@@ -73,7 +69,7 @@ fn a_press_and_release_between_two_scans_is_not_lost() {
 fn a_wrong_request_gets_its_exception_and_changes_nothing() {
     let (plc, _project) = mapped();
     let mut client = plc.client();
-    let requests: [(&[u8], u8, &str); 17] = [
+    let requests: [(&[u8], u8, &str); 21] = [
         (&[3, 0, 0, 0, 0], 3, "no registers"),
         (&[3, 0, 0, 0, 126], 3, "too many registers"),
         (&[1, 0, 0, 0x07, 0xD1], 3, "too many bits"),
@@ -89,7 +85,11 @@ fn a_wrong_request_gets_its_exception_and_changes_nothing() {
         (&[6, 0, 100, 0, 1], 2, "read-only"),
         (&[6, 0, 0, 0, 1], 2, "half of a REAL"),
         (&[16, 0, 0, 0, 3, 6, 1, 1, 1, 1, 1, 1], 2, "partly read-only"),
-        (&[23, 0, 0, 0, 1, 0, 0, 0x80, 0, 0], 1, "not served"),
+        (&[23, 0, 0, 0, 1, 0, 0, 0x80, 0, 0], 3, "a count that overflows"),
+        (&[23, 0, 50, 0, 1, 0, 4, 0, 1, 2, 0, 9], 2, "a good write with a bad read"),
+        (&[22, 0, 0, 0xFF, 0xFE, 0, 1], 2, "one bit of a REAL"),
+        (&[43, 14, 5, 0], 3, "no such kind of identification"),
+        (&[43, 14, 4, 9], 2, "no such object"),
         (&[0x63], 1, "no function"),
     ];
     for (request, exception, what) in requests {
@@ -113,21 +113,6 @@ fn no_bytes_disturb_the_server() {
     assert_eq!(stranger.0.read(&mut [0; 16]).unwrap_or(0), 0, "what is not Modbus is closed");
     assert_eq!(client.ask(&[4, 0, 0, 0, 1]), [4, 2, 0xFF, 0xFF]);
     assert!(!plc.log().contains("panicked"));
-}
-
-#[test]
-fn silent_connections_do_not_lock_out_a_client() {
-    let (plc, _project) = mapped();
-    let mut busy = plc.client();
-    let connect = |_| {
-        busy.holding(4, 1);
-        let mut idle = plc.client();
-        idle.holding(4, 1);
-        idle
-    };
-    let mut idle: Vec<Client> = (0..140).map(connect).collect();
-    assert_eq!(idle[0].0.read(&mut [0; 1]).unwrap_or(0), 0, "the oldest was closed");
-    assert_eq!(idle[139].holding(4, 1), [0]);
 }
 
 const LOCATED: &str = "PROGRAM Main

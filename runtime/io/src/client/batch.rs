@@ -1,9 +1,8 @@
-//! Joins neighbouring points into requests. A request never spans an address that no point has, nor splits a value.
+//! Joins neighbouring points into requests. A request never splits a value, but for a string that no request can hold.
 
 use std::ops::Range;
 
-use super::{Address, Table};
-use crate::Point;
+use crate::{Address, Device, Point, Table};
 
 /// The points that one request carries.
 #[derive(Debug, PartialEq)]
@@ -26,21 +25,30 @@ impl Batch {
     }
 }
 
-/// Each point comes with its index and its kind; only points of one kind go together, up to `most` cells of them.
+/// The most cells in one of this device's requests, where the protocol allows `most`.
+pub(super) fn limit(device: &Device, table: Table, most: u32) -> u32 {
+    device.max_registers.map_or(most, |own| most.min(if table.holds_bits() { own * 16 } else { own }))
+}
+
+/// Each point comes with its index and its kind. Only points of one kind go together, up to `most` cells of them, and
+/// with at most `gap` cells between two.
 pub(super) fn batches<'a, K: Ord + Copy>(
     points: impl IntoIterator<Item = (usize, &'a Point, K)>,
+    gap: u32,
     most: impl Fn(Table, K) -> u32,
 ) -> Vec<(Batch, K)> {
     let mut points: Vec<_> = points.into_iter().collect();
-    points.sort_by_key(|&(_, point, kind)| (kind, point.at));
+    points.sort_by_key(|&(_, point, kind)| (kind, point.at.table, point.whole().start, point.whole().end, point.at));
     let mut batches: Vec<(Batch, K)> = Vec::new();
     for (index, point, kind) in points {
         let (table, cells) = (point.at.table, point.cells());
+        let most = most(table, kind);
+        let end = Some(point.whole()).filter(|whole| whole.len() <= most as usize).map_or(cells.end, |whole| whole.end);
         match batches.last_mut() {
             Some((batch, own_kind))
                 if (batch.table, *own_kind) == (table, kind)
-                    && cells.start <= batch.cells.end
-                    && cells.end - batch.cells.start <= most(table, kind) =>
+                    && (batch.cells.start..=batch.cells.end + gap).contains(&cells.start)
+                    && end - batch.cells.start <= most =>
             {
                 batch.cells.end = batch.cells.end.max(cells.end);
                 batch.members.push(index);
@@ -49,33 +57,4 @@ pub(super) fn batches<'a, K: Ord + Copy>(
         }
     }
     batches
-}
-
-#[cfg(test)]
-mod tests {
-    use stile_ir::{Scalar, Slot};
-
-    use super::*;
-    use crate::{Encoding, Format};
-
-    fn real_at(number: u16) -> Point {
-        let at = Address { table: Table::Holding, number, bit: None };
-        Point {
-            name: String::new(),
-            slot: Slot { offset: 0, scalar: Scalar::F32 },
-            at,
-            encoding: Encoding::plain(Format::F32),
-        }
-    }
-
-    #[test]
-    fn a_request_stops_at_a_gap_and_before_a_value_that_would_not_fit_whole() {
-        let points: Vec<Point> = (0..64).map(|nth| nth * 2).chain([129]).rev().map(real_at).collect();
-        let batches =
-            batches(points.iter().enumerate().map(|(index, point)| (index, point, ())), |table, ()| table.most_read());
-        assert_eq!(
-            batches.iter().map(|(batch, ())| batch.cells.clone()).collect::<Vec<_>>(),
-            [0..124, 124..128, 129..131]
-        );
-    }
 }

@@ -1,0 +1,155 @@
+//! A device's outputs: what each should be now, and whether the device has that.
+//!
+//! A value that came and went between two polls is written as a part of the whole scan in which it stood. So a device
+//! never gets two outputs on together that the program's interlocks kept apart.
+
+use std::collections::BTreeSet;
+use std::time::Instant;
+
+use stile_ir::{Scalar, Slot};
+use stile_scan::{OutputPort, ProcessImage, State};
+
+use super::round::Round;
+use super::writes::{Delivery, Fate, Writes};
+use super::{Failure, Problem};
+use crate::encoding::Cells;
+use crate::padding::Padded;
+use crate::{Device, Output, Safe};
+
+#[derive(Clone, Default)]
+struct Track {
+    /// What the device is known to have.
+    sent: Option<Cells>,
+    /// The program's value when that was last dealt with.
+    seen: u64,
+    /// Whether the device may have been left with another value than the safe one.
+    is_armed: bool,
+    /// Whether the log has said that it was clamped.
+    is_told: bool,
+}
+
+pub(super) struct Outputs {
+    port: OutputPort,
+    tracks: Vec<Track>,
+    writes: Writes,
+    refreshed: Instant,
+    /// Whether what the program has done since the last round is to be dropped.
+    is_behind: bool,
+    /// The latest value that did not fit its point.
+    pub clamped: Option<Problem>,
+}
+
+fn keeps_pulses(output: &Output) -> bool {
+    output.is_command || output.point.slot.scalar == Scalar::Bool
+}
+
+/// Each output's value in one scan.
+fn values(device: &Device, get: impl Fn(Slot) -> u64) -> Vec<u64> {
+    let mut scan = Padded::new(get);
+    device.outputs.iter().map(|output| scan.get(&output.point)).collect()
+}
+
+impl Outputs {
+    pub fn new(device: &Device, image: &mut ProcessImage, arena: &[u8]) -> Self {
+        let slots = device.outputs.iter().map(|output| output.point.slot);
+        let watched = device.outputs.iter().filter(|output| keeps_pulses(output)).map(|output| output.point.slot);
+        let seen = values(device, |slot| slot.read(arena));
+        Self {
+            port: image.recording_port(slots, watched, device.scans_per_poll, arena),
+            tracks: seen.into_iter().map(|seen| Track { seen, ..Track::default() }).collect(),
+            writes: Writes::default(),
+            refreshed: Instant::now(),
+            is_behind: false,
+            clamped: None,
+        }
+    }
+
+    /// Has every output but the commands written again.
+    pub fn forget(&mut self, device: &Device) {
+        let tracks = self.tracks.iter_mut().zip(&device.outputs);
+        tracks.filter(|(_, output)| !output.is_command).for_each(|(track, _)| track.sent = None);
+        self.refreshed = Instant::now();
+    }
+
+    /// Drops the pulses and commands that are waiting, and those that come before the next round.
+    pub fn drop_waiting(&mut self) {
+        self.is_behind = true;
+    }
+
+    /// Brings the device up to date. The answer tells of a write that it refused.
+    pub async fn send(&mut self, round: &mut Round<'_>) -> Result<Option<Problem>, Failure> {
+        let device = round.device;
+        if self.refreshed.elapsed() + device.poll > device.refresh {
+            self.forget(device);
+        }
+        let (has_scanned, is_running) = (self.port.refresh(), round.state == State::Run);
+        let now = values(device, |slot| self.port.get(slot));
+        let scans = self.port.take_earlier();
+        let mut earlier: Vec<_> =
+            scans.iter().map(|scan| values(device, |slot| self.port.get_in(scan, slot))).collect();
+        if std::mem::take(&mut self.is_behind) || !is_running {
+            earlier.clear();
+            self.tracks.iter_mut().zip(&now).for_each(|(track, &value)| track.seen = value);
+        }
+
+        let mut pulses = BTreeSet::new();
+        for (index, _) in device.outputs.iter().enumerate().filter(|(_, output)| keeps_pulses(output)) {
+            let is_gone = |value: u64| value != self.tracks[index].seen && value != now[index];
+            pulses.extend(earlier.iter().rposition(|scan| is_gone(scan[index])));
+        }
+        let mut refusal = None;
+        for &nth in &pulses {
+            let then = earlier[nth].iter().copied().map(Some);
+            refusal = refusal.or(self.deliver(round, then.collect()).await?);
+            // For long enough that the device notices, and not so long that the present has to wait.
+            round.rest(device.poll / (2 * pulses.len() as u32)).await;
+        }
+        let value = |(output, value): (&Output, u64)| match output.safe {
+            Safe::Value(safe) if !is_running => Some(safe),
+            _ => has_scanned.then_some(value),
+        };
+        let wanted = device.outputs.iter().zip(now).map(value).collect();
+        Ok(refusal.or(self.deliver(round, wanted).await?))
+    }
+
+    /// Writes those of the values that are due. One that holds its value has none before the first scan.
+    async fn deliver(&mut self, round: &mut Round<'_>, values: Vec<Option<u64>>) -> Result<Option<Problem>, Failure> {
+        let (outputs, is_running) = (&round.device.outputs, round.state == State::Run);
+        let (mut cells, mut is_due) = (Vec::new(), Vec::new());
+        for ((output, track), &value) in outputs.iter().zip(&mut self.tracks).zip(&values) {
+            let fitted = value.map(|value| output.point.encode(value));
+            if fitted.as_ref().is_some_and(|fitted| fitted.clamped) {
+                let text = format!("`{}` does not fit {}, and is clamped", output.point.name, output.point.at);
+                if !std::mem::replace(&mut track.is_told, true) {
+                    round.say(&text);
+                }
+                self.clamped = Some(Problem::bad_value(text));
+            }
+            let (own, is_safe) = (fitted.map(|fitted| fitted.value), value.map(Safe::Value) == Some(output.safe));
+            is_due.push(match output.is_command {
+                // To take a command back is not to repeat one.
+                true if is_running => value != Some(track.seen) || is_safe && track.is_armed,
+                true => is_safe && own != track.sent,
+                false => own.is_some() && own != track.sent,
+            });
+            cells.push(own);
+        }
+        let mut delivery = Delivery::new(cells, is_due);
+        // Noted first, so that it holds however the wait ends, even if it is given up.
+        for (track, _) in self.tracks.iter_mut().zip(&delivery.is_due).filter(|(_, is_due)| **is_due) {
+            (track.sent, track.is_armed) = (None, true);
+        }
+        let sent = self.writes.send(round, &mut delivery).await;
+        for (index, track) in self.tracks.iter_mut().enumerate() {
+            let (fate, Some(value)) = (delivery.fates[index], values[index]) else { continue };
+            if fate == Fate::Written {
+                (track.sent, track.is_armed) = (delivery.cells[index], Safe::Value(value) != outputs[index].safe);
+            }
+            // A command that is refused is not tried again: by the time that it was taken, it would be an old one.
+            if is_running && (!delivery.is_due[index] || matches!(fate, Fate::Written | Fate::Refused)) {
+                track.seen = value;
+            }
+        }
+        sent.map(|()| delivery.refusal)
+    }
+}

@@ -1,0 +1,221 @@
+//! Polls one device: when to talk to it, and what the program and the log learn of how that went.
+
+use std::time::Duration;
+
+use stile_scan::{ProcessImage, State};
+use tokio::sync::watch;
+use tokio::time::{Instant, MissedTickBehavior, sleep, sleep_until};
+
+use super::inputs::Inputs;
+use super::line::{Ask, Line};
+use super::outputs::Outputs;
+use super::reads::{Readings, Reads};
+use super::round::Round;
+use super::{Failure, Problem};
+use crate::drivers::Context;
+use crate::{Address, Device, Health, Link, Point, Protocol};
+
+/// After a try that fails, a lost device leaves a shared line to the others for this many times as long.
+const REST: u32 = 12;
+/// When the state changes, a lost device lets those that answer have their safe values first.
+const HEAD_START: Duration = Duration::from_millis(20);
+/// At exit, the safe values are tried for at least this long, with a pause between tries.
+const LAST_TRIES: (Duration, Duration) = (Duration::from_secs(1), Duration::from_millis(100));
+
+pub(crate) struct Poller {
+    device: Device,
+    line: Line,
+    context: Context,
+    link: watch::Sender<Link>,
+    reads: Reads,
+    inputs: Inputs,
+    outputs: Outputs,
+    answers: bool,
+    /// When it last answered.
+    heard: Option<Instant>,
+    /// Since when no round has come to its end, and when the next may.
+    unsettled: Option<(Instant, Instant)>,
+    /// How long its last round kept the line waiting in vain.
+    wasted: Duration,
+    /// How often the PLC had been started by the last round.
+    starts: u32,
+}
+
+fn input_points(device: &Device) -> Vec<&Point> {
+    device.inputs.iter().map(|input| &input.point).collect()
+}
+
+impl Poller {
+    pub fn new(
+        device: Device,
+        line: Line,
+        image: &mut ProcessImage,
+        arena: &[u8],
+        link: watch::Sender<Link>,
+        context: Context,
+    ) -> Self {
+        let (inputs, outputs) = (Inputs::new(&device, image, arena), Outputs::new(&device, image, arena));
+        let (reads, (heard, unsettled, wasted, starts)) =
+            (Reads::new(&device, &input_points(&device)), Default::default());
+        Self { device, line, context, link, reads, inputs, outputs, answers: false, heard, unsettled, wasted, starts }
+    }
+
+    pub async fn run(mut self) {
+        let mut changes = self.context.exiting.clone();
+        let mut ticks = tokio::time::interval_at(Instant::now() + self.device.poll, self.device.poll);
+        ticks.set_missed_tick_behavior(MissedTickBehavior::Skip);
+        while !*changes.borrow_and_update() {
+            if self.is_lost() {
+                // Waiting for a device that is not there must not delay anyone's safe values.
+                let is_overtaken = tokio::select! {
+                    () = self.retry() => false,
+                    _ = changes.changed() => true,
+                };
+                if is_overtaken {
+                    self.wasted = Duration::ZERO;
+                    sleep(HEAD_START).await;
+                    continue;
+                }
+            } else {
+                self.poll().await;
+            }
+            let settled = self.unsettled.map(|(_, until)| until).filter(|&until| until > Instant::now());
+            tokio::select! {
+                _ = ticks.tick() => {}
+                () = sleep_until(settled.unwrap_or_else(Instant::now)), if settled.is_some() => {}
+                changed = changes.changed() => match changed {
+                    Ok(()) if !self.answers => sleep(HEAD_START).await,
+                    Ok(()) => {}
+                    Err(_) => break,
+                },
+            }
+        }
+        self.leave_safe().await;
+    }
+
+    fn is_lost(&self) -> bool {
+        !self.answers && *self.link.borrow() != Link::Unknown
+    }
+
+    async fn retry(&mut self) {
+        // One that has begun to answer again does not queue behind those that don't.
+        let _permit = if self.unsettled.is_none() { Some(self.line.permit_to_retry().await) } else { None };
+        self.rest().await;
+        self.poll().await;
+        self.rest().await;
+    }
+
+    async fn rest(&mut self) {
+        let wasted = std::mem::take(&mut self.wasted);
+        if !self.answers && self.line.any_answers() {
+            sleep(wasted * REST).await;
+        }
+    }
+
+    /// One round of writes and reads.
+    async fn poll(&mut self) {
+        let (is_lost, starts) = (self.is_lost(), self.context.status.starts());
+        let Self { device, line, context, reads, outputs, heard, .. } = self;
+        // A datagram may be lost on any link; elsewhere, silence from the start means that nothing is there.
+        let may_retry = self.answers || device.channel.protocol == Protocol::FinsUdp && !is_lost;
+        let mut round = Round::begin(device, line, Some(context), if may_retry { device.retries } else { 0 }).await;
+        if is_lost || std::mem::replace(&mut self.starts, starts) != starts {
+            outputs.drop_waiting();
+        }
+        let start = Instant::now();
+        let outcome = async {
+            let refusal = if round.state == State::Starting { None } else { outputs.send(&mut round).await? };
+            let readings = reads.fetch(&mut round, &input_points(device)).await?;
+            let is_overdue = heard.is_none_or(|heard| is_lost || heard.elapsed() + device.poll > device.refresh);
+            if let Some(output) = device.outputs.first().filter(|_| !round.has_answered && is_overdue) {
+                // There was nothing to ask. Any answer at all shows that it is there.
+                match round.ask(Ask::Read(Address { bit: None, ..output.point.at }, 1)).await {
+                    Ok(_) | Err(Failure::Refused(_)) => {}
+                    Err(other) => return Err(other),
+                }
+            }
+            Ok((readings, refusal))
+        };
+        let outcome = outcome.await;
+        let has_answered = round.has_answered;
+        self.wasted = round.wasted;
+        drop(round);
+        match outcome {
+            Ok((readings, refusal)) if has_answered => self.succeed(readings, refusal, start),
+            Ok(_) | Err(Failure::Overtaken) => {}
+            Err(Failure::Unsettled(until)) => self.await_settling(start, until),
+            Err(Failure::Lost(problem) | Failure::Refused(problem)) => self.lose(problem),
+        }
+    }
+
+    fn succeed(&mut self, readings: Readings, refusal: Option<Problem>, start: Instant) {
+        (self.heard, self.unsettled) = (Some(start), None);
+        self.inputs.set(&self.device, readings.values);
+        let clamped = self.outputs.clamped.take().or(readings.clamped);
+        if let Some(problem) = readings.missing.as_ref().or(refusal.as_ref()).or(clamped.as_ref()) {
+            self.inputs.set_error(&self.device, problem);
+        }
+        let read_at = readings.missing.is_none().then(|| start.into_std());
+        let link = readings.missing.map(|problem| Link::Lost(problem.text));
+        let link = link.or(refusal.map(|problem| Link::Refusing(problem.text))).unwrap_or(Link::Online);
+        self.inputs.publish(
+            &self.device,
+            if link == Link::Online { Health::ONLINE } else { Health::REFUSING },
+            read_at,
+        );
+        self.report(link, true);
+    }
+
+    /// The inputs keep their values while a late reply is waited out, but not if that happens again and again.
+    fn await_settling(&mut self, start: Instant, until: Instant) {
+        let since = self.unsettled.map_or(start, |(since, _)| since);
+        if since.elapsed() > self.device.timeout * (u32::from(self.device.retries) + 5) && !self.is_lost() {
+            self.lose(Problem { code: Problem::SILENT, text: "its answers come too late, or too seldom".to_owned() });
+        }
+        self.unsettled = Some((since, until));
+    }
+
+    fn lose(&mut self, problem: Problem) {
+        self.unsettled = None;
+        self.outputs.forget(&self.device);
+        self.inputs.set(&self.device, std::iter::repeat(None));
+        self.inputs.set_error(&self.device, &problem);
+        self.inputs.publish(&self.device, Health::OFFLINE, None);
+        self.report(Link::Lost(problem.text), false);
+    }
+
+    async fn leave_safe(&mut self) {
+        self.outputs.forget(&self.device);
+        let start = Instant::now();
+        // A device that answered until now gets three tries, however long they take.
+        for tries in if self.answers { 1.. } else { 3.. } {
+            let sent = self.outputs.send(&mut Round::begin(&self.device, &self.line, None, 0).await).await;
+            let (problem, next_try) = match sent {
+                Ok(None) => return,
+                Ok(Some(problem)) | Err(Failure::Lost(problem) | Failure::Refused(problem)) => (problem, None),
+                Err(Failure::Unsettled(until)) => (Problem::silent(&self.device), Some(until)),
+                Err(Failure::Overtaken) => continue,
+            };
+            if tries >= if next_try.is_some() { 6 } else { 3 } && start.elapsed() >= LAST_TRIES.0 {
+                let news = format!("its outputs may NOT have their safe values: {}", problem.text);
+                return self.context.say(&self.device, &news);
+            }
+            sleep_until(next_try.unwrap_or(Instant::now() + LAST_TRIES.1)).await;
+        }
+    }
+
+    /// Tells the log if the link has changed.
+    fn report(&mut self, link: Link, answers: bool) {
+        if std::mem::replace(&mut self.answers, answers) != answers {
+            self.line.count(answers);
+        }
+        let before = self.link.send_replace(link.clone());
+        let news = match link {
+            _ if std::mem::discriminant(&before) == std::mem::discriminant(&link) => return,
+            Link::Unknown | Link::Online => "online".to_owned(),
+            Link::Refusing(refusal) => format!("online, but {refusal}"),
+            Link::Lost(reason) => format!("offline: {reason}"),
+        };
+        self.context.say(&self.device, &news);
+    }
+}

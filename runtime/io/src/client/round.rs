@@ -1,0 +1,73 @@
+//! One turn of a device on its line: requests, each tried as often as it may be.
+
+use std::time::{Duration, Instant};
+
+use stile_scan::State;
+
+use super::Failure;
+use super::line::{Ask, Line, Turn};
+use crate::Device;
+use crate::drivers::Context;
+
+pub(super) struct Round<'a> {
+    pub device: &'a Device,
+    line: &'a Line,
+    turn: Option<Turn>,
+    /// The state that the round is for. It ends if the PLC leaves that, unless it brings the safe values.
+    pub state: State,
+    context: Option<&'a Context>,
+    retries: u8,
+    /// Whether the device has answered, or has been sent a broadcast.
+    pub has_answered: bool,
+    /// The longest that the line has been waited on in vain.
+    pub wasted: Duration,
+}
+
+impl<'a> Round<'a> {
+    /// Waits for the line. With no `context`, the round is not for a running PLC.
+    pub async fn begin(device: &'a Device, line: &'a Line, context: Option<&'a Context>, retries: u8) -> Self {
+        let turn = Some(line.turn().await);
+        let state = context.map_or(State::Stop, Context::state);
+        Self { device, line, turn, state, context, retries, has_answered: false, wasted: Duration::ZERO }
+    }
+
+    pub async fn ask(&mut self, ask: Ask<'_>) -> Result<Vec<u16>, Failure> {
+        let mut left = self.retries;
+        loop {
+            let brings_safe_values =
+                matches!(self.state, State::Stop | State::Fault) && !matches!(ask, Ask::Read(..) | Ask::ReadSeveral(_));
+            let turn = match self.turn.take() {
+                Some(turn) => self.turn.insert(turn),
+                None => self.turn.insert(self.line.turn().await),
+            };
+            if self.context.is_some_and(|context| context.state() != self.state) && !brings_safe_values {
+                return Err(Failure::Overtaken);
+            }
+            let start = Instant::now();
+            let outcome = turn.ask(self.device, ask).await;
+            self.has_answered |= matches!(outcome, Ok(_) | Err(Failure::Refused(_)));
+            if let Err(Failure::Lost(_)) = outcome {
+                self.wasted = self.wasted.max(start.elapsed());
+            }
+            match outcome {
+                Err(Failure::Lost(_)) if left > 0 => left -= 1,
+                _ => return outcome,
+            }
+        }
+    }
+
+    /// Leaves the line to the others for a while, or until the PLC's state changes.
+    pub async fn rest(&mut self, time: Duration) {
+        self.turn = None;
+        let Some(context) = self.context else { return tokio::time::sleep(time).await };
+        let mut changes = context.exiting.clone();
+        // Either way it is time to go on.
+        let _ =
+            tokio::time::timeout(time, changes.wait_for(|&exiting| exiting || context.status.state() != self.state))
+                .await;
+    }
+
+    pub fn say(&self, news: &str) {
+        self.context.into_iter().for_each(|context| context.say(self.device, news));
+    }
+}

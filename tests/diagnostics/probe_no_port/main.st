@@ -1,0 +1,2 @@
+// stile probe
+PROGRAM Main VAR Level : INT; END_VAR END_PROGRAM
