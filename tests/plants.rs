@@ -53,11 +53,16 @@ fn mbpoll(line: &str, port: u16) -> Vec<u16> {
     output.lines().filter_map(|line| line.strip_prefix('[')?.split_whitespace().nth(1)?.parse().ok()).collect()
 }
 
+/// The `mbpoll` lines in a page.
+fn commands(page: &str) -> Vec<String> {
+    let text = std::fs::read_to_string(root().join(page)).unwrap();
+    text.lines().filter(|line| line.starts_with("mbpoll ")).map(str::to_owned).collect()
+}
+
 /// Works the station with the README's own commands.
 fn operate(port: u16) {
-    let readme = std::fs::read_to_string(root().join("README.md")).unwrap();
-    let lines: Vec<&str> = readme.lines().filter(|line| line.starts_with("mbpoll ")).collect();
-    let [read_pressure, press, release, acknowledge] = lines[..] else {
+    let lines = commands("README.md");
+    let [read_pressure, press, release, acknowledge] = &lines[..] else {
         panic!("the README's commands have changed: {lines:?}")
     };
     let expect = |what, state, lead_runs| {
@@ -118,4 +123,46 @@ fn the_loss_of_the_rack_stops_the_station() {
     eventually("the station ran", || client.holding(4, 1) == [0]);
     assert_eq!(plant.stop("TERM"), 0);
     eventually("the loss of the rack stopped the station", || client.holding(4, 1) == [3]);
+}
+
+#[test]
+fn the_carton_line_counts_an_order_s_boxes_over_fins() {
+    let line = copy("carton-line");
+    adapt(&line, "model/plant/stile.toml", &[(9601, 0), (9602, 0), (9603, 0)]);
+    let mut plant = Running::start(line.path(), "model/plant");
+    let ports: Vec<(u16, u16)> = (9601..).zip(plant.ports()).chain([(5020, 0)]).collect();
+    adapt(&line, "stile.toml", &ports);
+    let plc = Running::start(line.path(), "");
+    let (port, mut client) = (plc.ports()[0], plc.client());
+    assert_eq!([1154, 2154, 3154].map(|link| client.holding(link, 1)), [[1], [1], [1]]);
+    commands("ladder/carton-line/README.md")[..5].iter().for_each(|command| drop(mbpoll(command, port)));
+    eventually(
+        "the order had boxes",
+        || matches!(client.holding(1142, 4)[..], [0, left, 0, made] if made > 2 && left + made == 500),
+    );
+    assert_eq!(plant.stop("TERM"), 0);
+    eventually("the link was lost", || client.holding(1140, 2) == [3, u16::MAX]);
+}
+
+#[test]
+fn the_substation_reads_its_meters_and_keeps_its_interlocks_over_modbus() {
+    let bay = copy("substation");
+    adapt(&bay, "stile.toml", &[(5020, 0), (5022, 0)]);
+    adapt(&bay, "model/plant/stile.toml", &[]);
+    let mut plc = run_with_plant(&bay);
+    let (port, mut client) = (plc.ports()[0], plc.client());
+    let is_metering = |values: Vec<u16>| values[..2] == [1, 1] && values[8..10] != [0, 0];
+    eventually("the meters were read", || [100, 200, 300].into_iter().all(|at| is_metering(client.holding(at, 10))));
+    let commands = commands("ladder/substation/README.md");
+    // A request counts only after half a second with none.
+    let mut ask = |command: &str, answer: u16| {
+        eventually(&format!("`{command}` had the answer {answer}"), || {
+            std::thread::sleep(std::time::Duration::from_millis(600));
+            client.holding(6, 1) == [answer] || !mbpoll(command, port).is_empty()
+        });
+    };
+    ask(&commands[0], 6);
+    ask(&commands[2], 1);
+    eventually("the breaker was open", || client.holding(0, 4) == [1, 2, 2, 1]);
+    assert_eq!(plc.stop("TERM"), 0);
 }

@@ -6,6 +6,7 @@ mod fins;
 mod frames;
 mod hostile;
 mod modbus;
+mod order;
 mod points;
 mod probe;
 mod pulses;

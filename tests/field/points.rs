@@ -57,7 +57,7 @@ fn a_list_from_a_spreadsheet_gives_the_same_as_one_in_the_project_file() {
         project(PROGRAM, "5ms", &[head("rack"), head("drive")].map(|head| head + "points = 'lists/io.csv'\n").concat());
     let plain = "device,direction,var,at,as,scale,offset,safe,on_change,comment
         rack,read,Größe,40001,u16,0.1,,,,\"the tank, left\"\nrack,write,Speed,40003,u16,,0.5,1.5\nrack,write,Lamp,00002,,,,,true\ndrive,read,A,holding:1\n";
-    let excel = "\u{FEFF}sep=;\r\n#Cable;Device;Var;At;Direction;As;Scale;Offset;Safe;On change\r\nW1;RACK;Größe;40001;In;u16;0,1;;;\r\n;;;;\r\n\
+    let excel = "\u{FEFF}sep=;\r\n#Cable;Device;Var;At;Direction;As;Scale;Offset;Safe;On change\r\n#1;RACK;Größe;40001;In;u16;0,1;;;\r\n;;;;\r\n\
         W2;rack;;40002;;;;;;\r\nW3;rack;Speed;40003;Out;u16;;0,5;1,5;\r\nW4;rack;Lamp;coil:1;Out;;;;;YES\r\nW5;drive;A;40002;In;;;;;\r\n";
     for list in [plain, excel] {
         project.write("lists/io.csv", list);
@@ -68,7 +68,10 @@ fn a_list_from_a_spreadsheet_gives_the_same_as_one_in_the_project_file() {
 #[test]
 fn what_is_left_of_a_longer_string_does_not_reach_the_wire() {
     let program = "PROGRAM Main
-        VAR Odd, Even : STRING(6) := 'Pumpen'; Wide : WSTRING(3) := \"abc\"; Short : STRING(3); Length : INT; END_VAR
+        VAR Odd, Even : STRING(6) := 'Pumpen'; Wide : WSTRING(3) := \"abc\"; Short : STRING(3); Length : INT;
+            Typed : STRING(8) := 'ABCDEFGH';
+        END_VAR
+        IF FIRST_SCAN() THEN Typed := 'xy'; END_IF;
         Odd := 'A'; Even := LEFT(Even, 2); Wide := \"Ā\"; Length := LEN(Short);
         END_PROGRAM";
     let device = Device::start();
@@ -77,7 +80,7 @@ fn what_is_left_of_a_longer_string_does_not_reach_the_wire() {
         "{ var = 'Odd', at = 'holding:0' }, { var = 'Even', at = 'holding:3' }, { var = 'Wide', at = 'holding:6' }";
     let settings = format!(
         "[[device]]\nname = 'sign'\n{}timeout = '20s'\nread = [{{ var = 'Short', at = 'input:0' }}]\nwrite = [{}]
-        [[server]]\n{}map = [{points}, {{ var = 'Length', at = 'holding:9' }}]",
+        [[server]]\n{}map = [{points}, {{ var = 'Length', at = 'holding:9' }}, {{ var = 'Typed', at = 'holding:10', writable = true }}]",
         channel("modbus-tcp", &device.port.to_string()),
         points.replace(" }", ", safe = 'hold' }"),
         channel("modbus-tcp", "0")
@@ -86,4 +89,7 @@ fn what_is_left_of_a_longer_string_does_not_reach_the_wire() {
     let (mut client, wanted) = (plc.client(), [0x4100, 0, 0, 0x5075, 0, 0, 0x0100, 0, 0, 3]);
     assert_eq!([client.holding(0, 10), client.holding(4, 6)], [&wanted[..], &wanted[4..]]);
     eventually("the device had them", || device.state().holding[..9] == wanted[..9]);
+    client.set(10, 0x5878);
+    client.set(11, 0x5979);
+    assert_eq!(client.holding(10, 4), [0x5878, 0x5979, 0, 0]);
 }

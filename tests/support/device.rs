@@ -20,6 +20,8 @@ pub enum Behaviour {
     Late,
     /// Closes the connection after each answer.
     OneAtATime,
+    /// Carries out a write, and closes the connection without an answer.
+    HangsUpAfterWrites,
 }
 
 #[derive(Default)]
@@ -31,6 +33,8 @@ pub struct State {
     pub holding: [u16; 32],
     /// A holding register that can be neither read nor written.
     pub missing: Option<usize>,
+    /// A coil that it refuses to have written by itself.
+    pub stuck_coil: Option<usize>,
     /// A unit that never answers.
     pub dead_unit: Option<u8>,
     /// The unit, function, address and count of each request.
@@ -73,12 +77,17 @@ fn serve(mut stream: TcpStream, state: &Weak<Mutex<State>>) -> Option<()> {
         let mut request = vec![0; usize::from(header[5]) - 1];
         stream.read_exact(&mut request).ok()?;
         let behaviour = state.upgrade()?.lock().unwrap().behaviour;
+        let is_dead = state.upgrade()?.lock().unwrap().dead_unit == Some(header[6]);
         let reply = match behaviour {
+            _ if is_dead => {
+                state.upgrade()?.lock().unwrap().requests.push((header[6], request[0], 0, 0));
+                continue;
+            }
             Behaviour::HangsUpOnSafe(left @ 1..) if request[..3] == [15, 0, 0] && request[6] & 1 == 0 => {
                 state.upgrade()?.lock().unwrap().behaviour = Behaviour::HangsUpOnSafe(left - 1);
                 return None;
             }
-            Behaviour::Good | Behaviour::OneAtATime | Behaviour::HangsUpOnSafe(_) => {
+            Behaviour::Good | Behaviour::OneAtATime | Behaviour::HangsUpAfterWrites | Behaviour::HangsUpOnSafe(_) => {
                 state.upgrade()?.lock().unwrap().answer(header[6], &request)
             }
             Behaviour::Silent => continue,
@@ -89,8 +98,8 @@ fn serve(mut stream: TcpStream, state: &Weak<Mutex<State>>) -> Option<()> {
                 [vec![request[0], 2 * count], vec![0x66; 2 * usize::from(count)]].concat()
             }
         };
-        if state.upgrade()?.lock().unwrap().dead_unit == Some(header[6]) {
-            continue;
+        if behaviour == Behaviour::HangsUpAfterWrites && request[0] > 4 {
+            return None;
         }
         header[5] = reply.len() as u8 + 1;
         stream.write_all(&[&header, &reply[..]].concat()).ok()?;
@@ -108,6 +117,7 @@ impl State {
         let range = first..first + count;
         self.requests.push((unit, function, first, count));
         if range.end > 32
+            || function == 5 && self.stuck_coil == Some(first)
             || matches!(function, 3 | 6 | 16) && self.missing.is_some_and(|missing| range.contains(&missing))
         {
             return vec![function | 0x80, 2];

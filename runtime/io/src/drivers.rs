@@ -24,7 +24,7 @@ pub enum Link {
     /// The first poll is not over yet.
     Unknown,
     Online,
-    /// Its inputs are good, but it won't take an output. With what it refuses, in plain words.
+    /// It refuses a request, or gives a value that means nothing. With what, in plain words.
     Refusing(String),
     /// With the reason, in plain words.
     Lost(String),

@@ -77,6 +77,11 @@ impl Stream {
         Ok(())
     }
 
+    /// Whether the other end is known to have closed it.
+    pub async fn has_ended(&mut self) -> bool {
+        matches!(timeout(std::time::Duration::ZERO, self.receive()).await, Ok(Err(_)))
+    }
+
     /// Waits until `count` bytes have come in all.
     pub async fn receive_up_to(&mut self, count: usize) -> io::Result<()> {
         while self.received.len() < count {

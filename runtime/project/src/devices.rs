@@ -35,13 +35,24 @@ impl Reader<'_> {
         self.require_distinct("devices", declared.iter().map(|device| &device.name));
         let scans_per_second: f64 = plan.tasks.iter().filter_map(|task| Some(task.period?.as_secs_f64().recip())).sum();
         let mut shared = HashMap::new();
-        declared.iter().filter_map(|device| self.device(device, scans_per_second, fed, &mut shared)).collect()
+        let mut devices: Vec<Device> =
+            declared.iter().filter_map(|device| self.device(device, fed, &mut shared)).collect();
+        // A poll may have to wait for each device on its line, and for its own answers.
+        let mut waits: HashMap<_, f64> = HashMap::new();
+        for device in &devices {
+            *waits.entry(device.channel.key()).or_default() +=
+                device.timeout.as_secs_f64() * (f64::from(device.retries) + 2.0);
+        }
+        for device in &mut devices {
+            let seconds = 2.0 * (device.poll.as_secs_f64() + waits[&device.channel.key()]);
+            device.scans_per_poll = (seconds * scans_per_second + 2.0) as usize;
+        }
+        devices
     }
 
     fn device(
         &mut self,
         device: &settings::Device,
-        scans_per_second: f64,
         fed: &mut Fed,
         shared: &mut HashMap<(String, bool), Shared>,
     ) -> Option<Device> {
@@ -76,8 +87,7 @@ impl Reader<'_> {
             pause: self.duration(device.pause.as_ref(), Duration::ZERO, Duration::ZERO),
             max_gap: device.max_gap.unwrap_or(0).into(),
             max_registers: self.within(device.max_registers.as_ref(), 4..=999).map(u32::from),
-            // A poll may have to wait for the line, and for its own answers.
-            scans_per_poll: ((2.0 * poll.as_secs_f64() + 4.0 * timeout.as_secs_f64()) * scans_per_second) as usize + 2,
+            scans_per_poll: 0,
             health: self.health(device, fed),
             inputs,
             outputs,

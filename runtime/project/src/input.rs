@@ -32,7 +32,7 @@ struct Write {
 impl Script {
     pub fn load(path: &Path, project: &Project, report: &mut Report) -> Option<Self> {
         let file = files::read(path, report)?;
-        let (delimiter, rows) = rows(file, report.sources.text(file));
+        let (delimiter, rows) = rows(file, report)?;
         let Some((header, rows)) = rows.split_first() else {
             let advice = "start it with a row such as `scan,Start,Pressure`";
             report.add(Diagnostic::new(Code::BadInput, Span::new(file, 0..0), "the input file is empty", advice));

@@ -95,8 +95,13 @@ impl Sheet {
             return None;
         }
         let file = files::read(&whole, report)?;
-        let (delimiter, mut rows) = rows(file, report.sources.text(file));
-        rows.retain(|row| !row[0].text.starts_with('#') || row.iter().any(|cell| key(cell) == "var"));
+        let (delimiter, mut rows) = rows(file, report)?;
+        let is_comment = |row: &Vec<Cell>| row[0].text.starts_with('#') && !row.iter().any(|cell| key(cell) == "var");
+        rows.drain(..rows.iter().take_while(|row| is_comment(row)).count());
+        // In a column of remarks, `#1` may be a terminal.
+        if rows.first().is_some_and(|header| COLUMNS.contains(&key(&header[0]).as_str())) {
+            rows.retain(|row| !is_comment(row));
+        }
         if rows.is_empty() {
             let advice = "start it with a row such as `var,at,direction`";
             report.add(Diagnostic::new(Code::BadPoint, named, format!("`{path}` is empty"), advice));

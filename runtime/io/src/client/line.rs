@@ -9,7 +9,7 @@ use tokio::time::{Instant, sleep_until};
 use super::{Failure, Problem};
 use crate::fins::{self, Command};
 use crate::modbus::{self, Question};
-use crate::stream::Tap;
+use crate::stream::{Stream, Tap};
 use crate::{Address, Device, Protocol};
 
 /// A request, in no protocol yet.
@@ -38,11 +38,31 @@ enum Wire {
     Fins(fins::Client),
 }
 
+impl Wire {
+    fn stream(&mut self) -> Option<&mut Stream> {
+        match self {
+            Self::Tcp(connection) => connection.stream(),
+            Self::Bus(master) => master.stream(),
+            Self::Fins(client) => client.stream(),
+        }
+    }
+
+    fn close(&mut self) {
+        match self {
+            Self::Tcp(connection) => connection.close(),
+            Self::Bus(master) => master.close(),
+            Self::Fins(client) => client.close(),
+        }
+    }
+}
+
 pub(super) struct Link {
     wire: Wire,
     tap: Tap,
     /// When the last exchange ended.
     ended: Option<Instant>,
+    /// How often it has been opened.
+    pub openings: u32,
 }
 
 #[derive(Clone)]
@@ -63,7 +83,7 @@ impl Line {
             Protocol::FinsTcp | Protocol::FinsUdp => Wire::Fins(fins::Client::default()),
             _ => Wire::Bus(Box::new(modbus::Master::new(protocol))),
         };
-        let link = Arc::new(Mutex::new(Link { wire, tap, ended: None }));
+        let link = Arc::new(Mutex::new(Link { wire, tap, ended: None, openings: 0 }));
         Self { link, retrying: Arc::default(), answering: Arc::default() }
     }
 
@@ -92,15 +112,24 @@ impl Line {
 
 impl Link {
     /// The registers that were read, or as many bits as 0 and 1.
-    pub async fn ask(&mut self, device: &Device, ask: Ask<'_>) -> Result<Vec<u16>, Failure> {
-        let was_open = match &self.wire {
-            Wire::Tcp(connection) => connection.is_open(),
-            Wire::Bus(master) => master.is_open(),
-            Wire::Fins(client) => client.is_open(),
-        };
+    ///
+    /// Many devices close a connection that has been idle, and that is no loss of the device. So the request is sent
+    /// again on a new one, unless it `is_command`: the device may have closed it after carrying that out.
+    pub async fn ask(&mut self, device: &Device, ask: Ask<'_>, is_command: bool) -> Result<Vec<u16>, Failure> {
+        if is_command
+            && let Some(stream) = self.wire.stream()
+            && stream.has_ended().await
+        {
+            self.wire.close();
+        }
+        let was_open = self.wire.stream().is_some();
+        let is_opened = !was_open && device.channel.protocol != Protocol::FinsUdp;
+        self.openings = self.openings.wrapping_add(is_opened.into());
         match self.ask_once(device, ask).await {
-            // Many devices close a connection that has been idle, and that is no loss of the device.
-            Err(Failure::Lost(Problem { code: Problem::CLOSED, .. })) if was_open => self.ask_once(device, ask).await,
+            Err(Failure::Lost(Problem { code: Problem::CLOSED, .. })) if was_open && !is_command => {
+                self.openings = self.openings.wrapping_add(1);
+                self.ask_once(device, ask).await
+            }
             outcome => outcome,
         }
     }

@@ -24,6 +24,10 @@ struct Track {
     seen: u64,
     /// Whether the device may have been left with another value than the safe one.
     is_armed: bool,
+    /// For a BOOL that has been written: whether the device was left with it on.
+    is_on: Option<bool>,
+    /// Whether the device may have been left with the value of an earlier scan than the last.
+    is_old: bool,
     /// Whether the log has said that it was clamped.
     is_told: bool,
 }
@@ -41,6 +45,12 @@ pub(super) struct Outputs {
 
 fn keeps_pulses(output: &Output) -> bool {
     output.is_command || output.point.slot.scalar == Scalar::Bool
+}
+
+/// Whether a BOOL is on, which is to say that it does not have its safe value.
+fn is_on(output: &Output, value: u64) -> Option<bool> {
+    let off = if let Safe::Value(safe) = output.safe { safe } else { 0 };
+    (output.point.slot.scalar == Scalar::Bool).then_some(value != off)
 }
 
 /// Each output's value in one scan.
@@ -69,6 +79,11 @@ impl Outputs {
         let tracks = self.tracks.iter_mut().zip(&device.outputs);
         tracks.filter(|(_, output)| !output.is_command).for_each(|(track, _)| track.sent = None);
         self.refreshed = Instant::now();
+    }
+
+    /// Whether the device may have an output that is not safe.
+    pub fn is_armed(&self) -> bool {
+        self.tracks.iter().any(|track| track.is_armed)
     }
 
     /// Drops the pulses and commands that are waiting, and those that come before the next round.
@@ -100,7 +115,11 @@ impl Outputs {
         let mut refusal = None;
         for &nth in &pulses {
             let then = earlier[nth].iter().copied().map(Some);
-            refusal = refusal.or(self.deliver(round, then.collect()).await?);
+            match self.deliver(round, &then.collect::<Vec<_>>(), true).await {
+                // Only the bits of registers have to wait, and nothing else is to wait for them.
+                Err(Failure::Unsettled(_)) => round.say("a late answer has held up a pulse, which may be lost"),
+                delivered => refusal = refusal.or(delivered?),
+            }
             // For long enough that the device notices, and not so long that the present has to wait.
             round.rest(device.poll / (2 * pulses.len() as u32)).await;
         }
@@ -108,15 +127,53 @@ impl Outputs {
             Safe::Value(safe) if !is_running => Some(safe),
             _ => has_scanned.then_some(value),
         };
-        let wanted = device.outputs.iter().zip(now).map(value).collect();
-        Ok(refusal.or(self.deliver(round, wanted).await?))
+        let wanted: Vec<_> = device.outputs.iter().zip(now).map(value).collect();
+        Ok(refusal.or(self.deliver(round, &wanted, false).await?))
     }
 
     /// Writes those of the values that are due. One that holds its value has none before the first scan.
-    async fn deliver(&mut self, round: &mut Round<'_>, values: Vec<Option<u64>>) -> Result<Option<Problem>, Failure> {
-        let (outputs, is_running) = (&round.device.outputs, round.state == State::Run);
+    async fn deliver(
+        &mut self,
+        round: &mut Round<'_>,
+        values: &[Option<u64>],
+        is_old: bool,
+    ) -> Result<Option<Problem>, Failure> {
+        let (outputs, mut delivery) = (&round.device.outputs, self.due(round, values, is_old));
+        let is_switched = |to: bool| -> Vec<usize> {
+            let is_wanted = |&index: &usize| values[index].and_then(|value| is_on(&outputs[index], value)) == Some(to);
+            let was_other = |&index: &usize| self.tracks[index].is_on.unwrap_or(false) != to;
+            (0..outputs.len()).filter(|&index| delivery.is_due[index]).filter(is_wanted).filter(was_other).collect()
+        };
+        let (ons, offs) = (is_switched(true), is_switched(false));
+        if !ons.is_empty() && !offs.is_empty() {
+            if delivery.is_one_request(round.device) {
+                delivery.may_split = false;
+                if self.write(round, values, &mut delivery, is_old).await?.is_none() {
+                    return Ok(None);
+                }
+                delivery = Delivery::new(delivery.cells, delivery.is_due);
+            }
+            // Break before make. What is to go on stays off meanwhile, so that its neighbours still share a request.
+            let mut first = Delivery::new(delivery.cells.clone(), delivery.is_due.clone());
+            let mut held = values.to_vec();
+            for &index in &ons {
+                let off = values[index].filter(|_| self.tracks[index].is_on.is_some()).map(|on| on ^ 1);
+                first.cells[index] = off.map(|off| outputs[index].point.encode(off).value);
+                (first.is_due[index], held[index]) = (false, None);
+            }
+            let refusal = self.write(round, &held, &mut first, is_old).await?;
+            if offs.iter().any(|&index| first.fates[index] != Fate::Written) {
+                return Ok(refusal);
+            }
+            delivery.is_due = (0..outputs.len()).map(|index| ons.binary_search(&index).is_ok()).collect();
+            return Ok(refusal.or(self.write(round, values, &mut delivery, is_old).await?));
+        }
+        self.write(round, values, &mut delivery, is_old).await
+    }
+
+    fn due(&mut self, round: &Round<'_>, values: &[Option<u64>], is_old: bool) -> Delivery {
         let (mut cells, mut is_due) = (Vec::new(), Vec::new());
-        for ((output, track), &value) in outputs.iter().zip(&mut self.tracks).zip(&values) {
+        for ((output, track), &value) in round.device.outputs.iter().zip(&mut self.tracks).zip(values) {
             let fitted = value.map(|value| output.point.encode(value));
             if fitted.as_ref().is_some_and(|fitted| fitted.clamped) {
                 let text = format!("`{}` does not fit {}, and is clamped", output.point.name, output.point.at);
@@ -127,29 +184,42 @@ impl Outputs {
             }
             let (own, is_safe) = (fitted.map(|fitted| fitted.value), value.map(Safe::Value) == Some(output.safe));
             is_due.push(match output.is_command {
+                _ if own.is_none() => false,
                 // To take a command back is not to repeat one.
-                true if is_running => value != Some(track.seen) || is_safe && track.is_armed,
+                true if output.safe == Safe::Hold && track.is_old && !is_old => true,
+                true if round.state == State::Run => value != Some(track.seen) || is_safe && track.is_armed,
                 true => is_safe && own != track.sent,
-                false => own.is_some() && own != track.sent,
+                false => own != track.sent,
             });
             cells.push(own);
         }
-        let mut delivery = Delivery::new(cells, is_due);
+        Delivery::new(cells, is_due)
+    }
+
+    /// Sends what is due, and notes what became of it.
+    async fn write(
+        &mut self,
+        round: &mut Round<'_>,
+        values: &[Option<u64>],
+        delivery: &mut Delivery,
+        is_old: bool,
+    ) -> Result<Option<Problem>, Failure> {
         // Noted first, so that it holds however the wait ends, even if it is given up.
         for (track, _) in self.tracks.iter_mut().zip(&delivery.is_due).filter(|(_, is_due)| **is_due) {
-            (track.sent, track.is_armed) = (None, true);
+            (track.sent, track.is_armed, track.is_old) = (None, true, track.is_old || is_old);
         }
-        let sent = self.writes.send(round, &mut delivery).await;
-        for (index, track) in self.tracks.iter_mut().enumerate() {
+        let sent = self.writes.send(round, delivery).await;
+        for (index, (track, output)) in self.tracks.iter_mut().zip(&round.device.outputs).enumerate() {
             let (fate, Some(value)) = (delivery.fates[index], values[index]) else { continue };
             if fate == Fate::Written {
-                (track.sent, track.is_armed) = (delivery.cells[index], Safe::Value(value) != outputs[index].safe);
+                (track.sent, track.is_armed) = (delivery.cells[index], Safe::Value(value) != output.safe);
+                (track.is_on, track.is_old) = (is_on(output, value), is_old);
             }
             // A command that is refused is not tried again: by the time that it was taken, it would be an old one.
-            if is_running && (!delivery.is_due[index] || matches!(fate, Fate::Written | Fate::Refused)) {
+            if round.state == State::Run && (!delivery.is_due[index] || matches!(fate, Fate::Written | Fate::Refused)) {
                 track.seen = value;
             }
         }
-        sent.map(|()| delivery.refusal)
+        sent.map(|()| delivery.refusal.clone())
     }
 }

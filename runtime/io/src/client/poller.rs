@@ -19,6 +19,10 @@ use crate::{Address, Device, Health, Link, Point, Protocol};
 const REST: u32 = 12;
 /// When the state changes, a lost device lets those that answer have their safe values first.
 const HEAD_START: Duration = Duration::from_millis(20);
+/// How often a lost device is tried out of turn after a STOP or a FAULT, if it may have an output on.
+const URGENT_TRIES: u8 = 3;
+/// How often one that has just been lost is tried ahead of those that were lost before.
+const EARLY_TRIES: u8 = 2;
 /// At exit, the safe values are tried for at least this long, with a pause between tries.
 const LAST_TRIES: (Duration, Duration) = (Duration::from_secs(1), Duration::from_millis(100));
 
@@ -39,6 +43,10 @@ pub(crate) struct Poller {
     wasted: Duration,
     /// How often the PLC had been started by the last round.
     starts: u32,
+    /// How often the line had been opened when the outputs were last written.
+    openings: u32,
+    /// How many more tries need not wait for those of other lost devices.
+    early_tries: u8,
 }
 
 fn input_points(device: &Device) -> Vec<&Point> {
@@ -55,17 +63,38 @@ impl Poller {
         context: Context,
     ) -> Self {
         let (inputs, outputs) = (Inputs::new(&device, image, arena), Outputs::new(&device, image, arena));
-        let (reads, (heard, unsettled, wasted, starts)) =
-            (Reads::new(&device, &input_points(&device)), Default::default());
-        Self { device, line, context, link, reads, inputs, outputs, answers: false, heard, unsettled, wasted, starts }
+        let reads = Reads::new(&device, &input_points(&device));
+        let (answers, heard, unsettled, wasted, starts, openings, early_tries) = Default::default();
+        Self {
+            device,
+            line,
+            context,
+            link,
+            reads,
+            inputs,
+            outputs,
+            answers,
+            heard,
+            unsettled,
+            wasted,
+            starts,
+            openings,
+            early_tries,
+        }
     }
 
     pub async fn run(mut self) {
         let mut changes = self.context.exiting.clone();
         let mut ticks = tokio::time::interval_at(Instant::now() + self.device.poll, self.device.poll);
         ticks.set_missed_tick_behavior(MissedTickBehavior::Skip);
+        let mut urgent_tries = 0;
         while !*changes.borrow_and_update() {
-            if self.is_lost() {
+            let is_safe = matches!(self.context.state(), State::Stop | State::Fault);
+            urgent_tries = if is_safe { urgent_tries } else { 0 };
+            if self.is_lost() && is_safe && self.outputs.is_armed() && urgent_tries < URGENT_TRIES {
+                urgent_tries += 1;
+                self.poll().await;
+            } else if self.is_lost() {
                 // Waiting for a device that is not there must not delay anyone's safe values.
                 let is_overtaken = tokio::select! {
                     () = self.retry() => false,
@@ -73,7 +102,7 @@ impl Poller {
                 };
                 if is_overtaken {
                     self.wasted = Duration::ZERO;
-                    sleep(HEAD_START).await;
+                    sleep(self.head_start()).await;
                     continue;
                 }
             } else {
@@ -84,7 +113,7 @@ impl Poller {
                 _ = ticks.tick() => {}
                 () = sleep_until(settled.unwrap_or_else(Instant::now)), if settled.is_some() => {}
                 changed = changes.changed() => match changed {
-                    Ok(()) if !self.answers => sleep(HEAD_START).await,
+                    Ok(()) if !self.answers => sleep(self.head_start()).await,
                     Ok(()) => {}
                     Err(_) => break,
                 },
@@ -97,18 +126,29 @@ impl Poller {
         !self.answers && *self.link.borrow() != Link::Unknown
     }
 
+    /// The longer it has been silent, the later its turn.
+    fn head_start(&self) -> Duration {
+        HEAD_START + HEAD_START / 4 * self.heard.map_or(16, |heard| (heard.elapsed().as_secs() + 1).ilog2().min(15))
+    }
+
     async fn retry(&mut self) {
         // One that has begun to answer again does not queue behind those that don't.
-        let _permit = if self.unsettled.is_none() { Some(self.line.permit_to_retry().await) } else { None };
+        let is_early = self.unsettled.is_some() || self.early_tries > 0;
+        self.early_tries = self.early_tries.saturating_sub(1);
+        let _permit = if is_early { None } else { Some(self.line.permit_to_retry().await) };
         self.rest().await;
         self.poll().await;
-        self.rest().await;
+        if !is_early {
+            self.rest().await;
+        }
     }
 
     async fn rest(&mut self) {
         let wasted = std::mem::take(&mut self.wasted);
-        if !self.answers && self.line.any_answers() {
-            sleep(wasted * REST).await;
+        for _ in 0..REST {
+            if !self.answers && self.line.any_answers() {
+                sleep(wasted).await;
+            }
         }
     }
 
@@ -122,9 +162,17 @@ impl Poller {
         if is_lost || std::mem::replace(&mut self.starts, starts) != starts {
             outputs.drop_waiting();
         }
+        // The device may have been restarted, and have forgotten its outputs.
+        if std::mem::replace(&mut self.openings, round.openings) != round.openings {
+            outputs.forget(device);
+        }
         let start = Instant::now();
         let outcome = async {
             let refusal = if round.state == State::Starting { None } else { outputs.send(&mut round).await? };
+            // The safe values of the others come before anyone's inputs.
+            if round.has_answered && round.state != State::Run {
+                round.give_way();
+            }
             let readings = reads.fetch(&mut round, &input_points(device)).await?;
             let is_overdue = heard.is_none_or(|heard| is_lost || heard.elapsed() + device.poll > device.refresh);
             if let Some(output) = device.outputs.first().filter(|_| !round.has_answered && is_overdue) {
@@ -149,21 +197,20 @@ impl Poller {
     }
 
     fn succeed(&mut self, readings: Readings, refusal: Option<Problem>, start: Instant) {
-        (self.heard, self.unsettled) = (Some(start), None);
+        (self.heard, self.unsettled, self.early_tries) = (Some(start), None, EARLY_TRIES);
         self.inputs.set(&self.device, readings.values);
         let clamped = self.outputs.clamped.take().or(readings.clamped);
         if let Some(problem) = readings.missing.as_ref().or(refusal.as_ref()).or(clamped.as_ref()) {
             self.inputs.set_error(&self.device, problem);
         }
         let read_at = readings.missing.is_none().then(|| start.into_std());
-        let link = readings.missing.map(|problem| Link::Lost(problem.text));
-        let link = link.or(refusal.map(|problem| Link::Refusing(problem.text))).unwrap_or(Link::Online);
+        let link = readings.missing.or(refusal).map_or(Link::Online, |problem| Link::Refusing(problem.text));
         self.inputs.publish(
             &self.device,
             if link == Link::Online { Health::ONLINE } else { Health::REFUSING },
             read_at,
         );
-        self.report(link, true);
+        self.report(link);
     }
 
     /// The inputs keep their values while a late reply is waited out, but not if that happens again and again.
@@ -181,7 +228,7 @@ impl Poller {
         self.inputs.set(&self.device, std::iter::repeat(None));
         self.inputs.set_error(&self.device, &problem);
         self.inputs.publish(&self.device, Health::OFFLINE, None);
-        self.report(Link::Lost(problem.text), false);
+        self.report(Link::Lost(problem.text));
     }
 
     async fn leave_safe(&mut self) {
@@ -205,7 +252,8 @@ impl Poller {
     }
 
     /// Tells the log if the link has changed.
-    fn report(&mut self, link: Link, answers: bool) {
+    fn report(&mut self, link: Link) {
+        let answers = !matches!(link, Link::Lost(_));
         if std::mem::replace(&mut self.answers, answers) != answers {
             self.line.count(answers);
         }
@@ -213,7 +261,7 @@ impl Poller {
         let news = match link {
             _ if std::mem::discriminant(&before) == std::mem::discriminant(&link) => return,
             Link::Unknown | Link::Online => "online".to_owned(),
-            Link::Refusing(refusal) => format!("online, but {refusal}"),
+            Link::Refusing(refusal) => format!("it answers, but {refusal}"),
             Link::Lost(reason) => format!("offline: {reason}"),
         };
         self.context.say(&self.device, &news);

@@ -21,14 +21,19 @@ pub(super) struct Round<'a> {
     pub has_answered: bool,
     /// The longest that the line has been waited on in vain.
     pub wasted: Duration,
+    /// Whether what is being asked is a command, which must not be repeated unasked.
+    pub is_command: bool,
+    /// How often the line had been opened by its last request.
+    pub openings: u32,
 }
 
 impl<'a> Round<'a> {
     /// Waits for the line. With no `context`, the round is not for a running PLC.
     pub async fn begin(device: &'a Device, line: &'a Line, context: Option<&'a Context>, retries: u8) -> Self {
-        let turn = Some(line.turn().await);
+        let turn = line.turn().await;
+        let (openings, turn, wasted) = (turn.openings, Some(turn), Duration::ZERO);
         let state = context.map_or(State::Stop, Context::state);
-        Self { device, line, turn, state, context, retries, has_answered: false, wasted: Duration::ZERO }
+        Self { device, line, turn, state, context, retries, has_answered: false, wasted, is_command: false, openings }
     }
 
     pub async fn ask(&mut self, ask: Ask<'_>) -> Result<Vec<u16>, Failure> {
@@ -44,7 +49,8 @@ impl<'a> Round<'a> {
                 return Err(Failure::Overtaken);
             }
             let start = Instant::now();
-            let outcome = turn.ask(self.device, ask).await;
+            let outcome = turn.ask(self.device, ask, self.is_command).await;
+            self.openings = turn.openings;
             self.has_answered |= matches!(outcome, Ok(_) | Err(Failure::Refused(_)));
             if let Err(Failure::Lost(_)) = outcome {
                 self.wasted = self.wasted.max(start.elapsed());
@@ -56,9 +62,14 @@ impl<'a> Round<'a> {
         }
     }
 
+    /// Goes to the back of the queue for the line.
+    pub fn give_way(&mut self) {
+        self.turn = None;
+    }
+
     /// Leaves the line to the others for a while, or until the PLC's state changes.
     pub async fn rest(&mut self, time: Duration) {
-        self.turn = None;
+        self.give_way();
         let Some(context) = self.context else { return tokio::time::sleep(time).await };
         let mut changes = context.exiting.clone();
         // Either way it is time to go on.

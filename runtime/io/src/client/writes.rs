@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use stile_scan::State;
+
 use super::batch::{Batch, batches, limit};
 use super::line::Ask;
 use super::round::Round;
@@ -54,11 +56,21 @@ pub(super) struct Delivery {
     pub fates: Vec<Fate>,
     /// The first write that the device refused.
     pub refusal: Option<Problem>,
+    /// Whether a request that is refused is tried again point by point.
+    pub may_split: bool,
 }
 
 impl Delivery {
     pub fn new(cells: Vec<Option<Cells>>, is_due: Vec<bool>) -> Self {
-        Self { fates: vec![Fate::Untried; cells.len()], cells, is_due, refusal: None }
+        Self { fates: vec![Fate::Untried; cells.len()], cells, is_due, refusal: None, may_split: true }
+    }
+
+    pub fn is_one_request(&self, device: &Device) -> bool {
+        match &requests(device, self)[..] {
+            // FINS writes each row of bits by itself.
+            [(_, way)] => !(device.channel.protocol.is_fins() && matches!(way, Way::Bits(_))),
+            _ => false,
+        }
     }
 }
 
@@ -104,13 +116,16 @@ impl Writes {
             let mark =
                 |delivery: &mut Delivery, fate| batch.members.iter().for_each(|&index| delivery.fates[index] = fate);
             mark(delivery, Fate::Unanswered);
+            let commands = |&index: &usize| device.outputs[index].is_command;
+            round.is_command = round.state == State::Run && batch.members.iter().any(commands);
             let written = write(round, &batch, way, &delivery.cells).await;
+            round.is_command = false;
             self.unanswered.retain(|&start| start != batch.start());
             let whole = |&index: &usize| (device.outputs[index].point.whole(), device.outputs[index].point.at.bit);
             let values = batch.members.chunk_by(|a, b| whole(a) == whole(b));
             match written {
                 Ok(()) => mark(delivery, Fate::Written),
-                Err(Failure::Refused(_)) if values.clone().count() > 1 => {
+                Err(Failure::Refused(_)) if delivery.may_split && values.clone().count() > 1 => {
                     queue.extend(values.flat_map(|value| joined(device, value.iter().copied())));
                 }
                 Err(Failure::Refused(problem)) => {

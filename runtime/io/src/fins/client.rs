@@ -35,8 +35,15 @@ pub(crate) struct Client {
 }
 
 impl Client {
-    pub fn is_open(&self) -> bool {
-        self.link.is_some()
+    pub fn stream(&mut self) -> Option<&mut Stream> {
+        match &mut self.link.as_mut()?.carrier {
+            Carrier::Tcp(stream) => Some(stream),
+            Carrier::Udp(_) => None,
+        }
+    }
+
+    pub fn close(&mut self) {
+        self.link = None;
     }
 
     /// The reply's end code and data.

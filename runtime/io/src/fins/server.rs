@@ -23,6 +23,7 @@ pub(crate) async fn serve_udp(socket: UdpSocket, tables: Arc<Tables>, clients: C
         if clients.is_allowed(peer.ip(), &tables)
             && let Some(reply) = reply_to(&bytes[..length], &tables).await
         {
+            clients.unconnected.heard();
             // If it is lost, the client asks again.
             let _ = socket.send_to(&reply, peer).await;
         }

@@ -36,8 +36,8 @@ pub(crate) struct Master {
     answered: Instant,
     /// The last answer to each read of each unit.
     answers: HashMap<(u8, Vec<u8>), Vec<u8>>,
-    /// Each unit's last answer to any read.
-    latest: HashMap<u8, Vec<u8>>,
+    /// Each unit's last read of all, and whether its own answer to that may be still to come.
+    latest: HashMap<u8, (Vec<u8>, bool)>,
     /// About the longest that an answer has taken of late.
     slowest: Duration,
 }
@@ -48,8 +48,12 @@ impl Master {
         Self { framing: Framing::of(protocol), stream, busy: now, doubts, answered: now, answers, latest, slowest }
     }
 
-    pub fn is_open(&self) -> bool {
-        self.stream.is_some()
+    pub fn stream(&mut self) -> Option<&mut Stream> {
+        self.stream.as_mut()
+    }
+
+    pub fn close(&mut self) {
+        self.stream = None;
     }
 
     /// A broadcast has no answer, and a read of one only opens the line.
@@ -91,17 +95,23 @@ impl Master {
         mut answer: Vec<u8>,
     ) -> Result<Vec<u8>, Failure> {
         let asked = (device.unit, question.0.clone());
-        // If the values at these addresses have not changed, no harm is done.
-        if self.latest.get(&device.unit) == Some(&answer) && self.answers.get(&asked) != Some(&answer) {
+        let (last_read, was_behind) = self.latest.remove(&device.unit).unwrap_or_default();
+        let is_other = last_read != question.0;
+        let last = self.answers.get(&(device.unit, last_read));
+        let is_repeat = is_other && last == Some(&answer);
+        let mut is_behind = is_repeat || was_behind && is_other && last.is_some_and(|last| last.len() == answer.len());
+        // If it is what these addresses held before, it does no harm here, and the next answer is in doubt.
+        if is_behind && self.answers.get(&asked) != Some(&answer) {
             self.doubts.insert(device.unit, Doubt::Unanswered);
             if let Some(second) = self.answer(device, question, Instant::now() + self.linger(device)).await? {
                 answer = second;
-            } else if self.exchange(device, question).await? != answer {
+            } else if is_repeat && self.exchange(device, question).await? != answer {
                 return Err(self.await_quiet(device));
             }
             self.doubts.remove(&device.unit);
+            is_behind = false;
         }
-        self.latest.insert(device.unit, answer.clone());
+        self.latest.insert(device.unit, (question.0.clone(), is_behind));
         self.answers.insert(asked, answer.clone());
         Ok(answer)
     }

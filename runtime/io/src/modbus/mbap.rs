@@ -42,8 +42,12 @@ pub(crate) struct Connection {
 }
 
 impl Connection {
-    pub fn is_open(&self) -> bool {
-        self.stream.is_some()
+    pub fn stream(&mut self) -> Option<&mut Stream> {
+        self.stream.as_mut()
+    }
+
+    pub fn close(&mut self) {
+        self.stream = None;
     }
 
     pub async fn ask(&mut self, device: &Device, question: &Question, tap: &Tap) -> Result<Vec<u8>, Problem> {

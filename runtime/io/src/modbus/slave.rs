@@ -16,9 +16,9 @@ use crate::stream::Stream;
 const REOPEN_PAUSE: Duration = Duration::from_millis(250);
 
 /// Answers on a port for ever. One that fails, as when its adapter is unplugged, is opened again.
-pub(crate) async fn serve_port(mut port: Stream, serial: Serial, tables: Arc<Tables>) {
+pub(crate) async fn serve_port(mut port: Stream, serial: Serial, session: Session, tables: Arc<Tables>) {
     loop {
-        if let Err(error) = serve_bus(port, Session::default(), tables.clone()).await {
+        if let Err(error) = serve_bus(port, session.clone(), tables.clone()).await {
             tables.say(&format!("the port has failed ({error}), and is opened again when it can be"));
         }
         port = loop {

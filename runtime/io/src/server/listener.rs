@@ -59,6 +59,8 @@ type Client = (Session, JoinHandle<()>);
 pub(crate) struct Clients {
     connected: Arc<Mutex<Vec<Client>>>,
     told: Arc<Mutex<HashSet<String>>>,
+    /// All those that have no connection: on UDP, or on a serial line.
+    pub unconnected: Session,
 }
 
 impl Clients {
@@ -111,7 +113,8 @@ impl Clients {
     }
 
     pub fn any(&self) -> bool {
-        locked(&self.connected).iter().any(|(_, task)| !task.is_finished())
+        let (has_spoken, last) = *locked(&self.unconnected.0);
+        has_spoken && last.elapsed() < STALE || locked(&self.connected).iter().any(|(_, task)| !task.is_finished())
     }
 
     fn make_room(&self, most: usize) -> bool {

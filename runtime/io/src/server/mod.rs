@@ -44,7 +44,7 @@ impl Opened {
         let protocol = server.channel.protocol;
         let tables = Arc::new(Tables::new(server, port, context));
         match (self, protocol) {
-            (Self::Port(port, serial), _) => modbus::serve_port(port, serial, tables).await,
+            (Self::Port(port, serial), _) => modbus::serve_port(port, serial, clients.unconnected, tables).await,
             (Self::Udp(socket), _) => fins::serve_udp(socket, tables, clients).await,
             (Self::Tcp(listener), Protocol::FinsTcp) => fins::serve_tcp(listener, tables, clients).await,
             (Self::Tcp(listener), Protocol::ModbusTcp) => clients.admit(listener, tables, modbus::serve_tcp, &[]).await,

@@ -160,11 +160,23 @@ impl<'a> Unit<'a> {
                     (change.slot.scalar == Scalar::Bool || change.mask != u64::MAX) && port.would_undo(*change)
                 };
                 if !changes.iter().any(undoes) || start.elapsed() >= LONGEST_HOLD {
-                    return port.write(&changes).map_err(|_| Denial::Busy);
+                    let padding = self.padding(table, first, cells.len(), &port);
+                    return port.write(&[padding, changes].concat()).map_err(|_| Denial::Busy);
                 }
             }
             tokio::time::sleep(Duration::from_millis(1)).await;
         }
+    }
+
+    /// Makes real zeros of those that the strings in a write are shown with, so that no older text comes back.
+    fn padding(self, table: Table, first: u16, count: usize, port: &SharedPort) -> Vec<Change> {
+        let given = u32::from(first)..u32::from(first) + count as u32;
+        let mut texts: Vec<_> = self.touched(table, &given).iter().filter_map(|own| own.point.text.clone()).collect();
+        texts.dedup();
+        let mut values = Padded::new(|slot| port.get(slot));
+        let points = texts.iter().flat_map(|text| self.touched(table, text)).map(|mapping| &mapping.point);
+        let zero = |point: &Point| Change { slot: point.slot, value: 0, mask: u64::MAX };
+        points.filter(|point| values.get(point) != port.get(point.slot)).map(zero).collect()
     }
 
     /// What a write would set. Each of its cells must belong to a writable point.
