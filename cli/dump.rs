@@ -27,6 +27,8 @@ enum Stage {
     Clif,
     /// Instructions for this machine
     Asm,
+    /// Instructions for a 64-bit ARM processor
+    Aarch64,
     /// Each variable's place in memory
     Layout,
 }
@@ -54,6 +56,7 @@ pub fn main(arguments: &Arguments) -> Outcome {
         Stage::Ir => Ok(functions.iter().map(|&function| program.print(function, &loaded.report.sources)).collect()),
         Stage::Clif => listed(Listing::Clif),
         Stage::Asm => listed(Listing::Assembly),
+        Stage::Aarch64 => listed(Listing::Aarch64),
         Stage::Layout => Ok(vec![program.print_layout()]),
     };
     let text = parts.map_err(terminal::cannot_start)?.join("\n");

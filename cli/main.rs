@@ -2,8 +2,10 @@
 
 mod bench;
 mod check;
+mod ctl;
 mod dump;
 mod explain;
+mod manual;
 mod new;
 mod probe;
 mod run;
@@ -14,9 +16,6 @@ mod test;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-
-/// The compiler recurses over the source, whose depth it limits. Only the pages that are used take memory.
-const STACK_BYTES: usize = 512 << 20;
 
 /// An IEC 61131-3 soft PLC that compiles ladder and structured text to native code.
 #[derive(Parser)]
@@ -34,6 +33,8 @@ struct Arguments {
 enum Command {
     /// Scan in real time, and drive the project's devices
     Run(run::Arguments),
+    /// Operate a running PLC
+    Ctl(ctl::Arguments),
     /// Scan on a virtual clock, as fast as possible, and print a trace
     Sim(sim::Arguments),
     /// Compile everything, used or not, and run nothing
@@ -50,6 +51,10 @@ enum Command {
     New(new::Arguments),
     /// Explain the code of an error, such as E0201, or a block of the library, such as TON
     Explain(explain::Arguments),
+    /// Print the script that completes these commands in a shell
+    Completions(manual::Completions),
+    /// Write the man pages
+    Manual(manual::Manual),
 }
 
 /// How a command can fail. By then it has said why.
@@ -65,6 +70,9 @@ fn main() -> ExitCode {
     let command = Arguments::parse().command;
     let work = move || match command {
         Command::Run(arguments) => run::main(&arguments),
+        Command::Ctl(arguments) => ctl::main(arguments),
+        Command::Completions(arguments) => manual::completions(&arguments),
+        Command::Manual(arguments) => manual::manual(&arguments),
         Command::Sim(arguments) => sim::main(&arguments),
         Command::Check(arguments) => check::main(&arguments),
         Command::Test(arguments) => test::main(&arguments),
@@ -74,9 +82,10 @@ fn main() -> ExitCode {
         Command::New(arguments) => new::main(&arguments),
         Command::Explain(arguments) => explain::main(&arguments),
     };
-    let outcome = match std::thread::Builder::new().name("stile".to_owned()).stack_size(STACK_BYTES).spawn(work) {
-        Ok(thread) => thread.join().unwrap_or(Err(Failure::Error)),
-        Err(cause) => Err(terminal::cannot_start(cause)),
-    };
+    let outcome =
+        match std::thread::Builder::new().name("stile".to_owned()).stack_size(stile_project::STACK_BYTES).spawn(work) {
+            Ok(thread) => thread.join().unwrap_or(Err(Failure::Error)),
+            Err(cause) => Err(terminal::cannot_start(cause)),
+        };
     outcome.map_or_else(|failure| ExitCode::from(failure as u8), |()| ExitCode::SUCCESS)
 }

@@ -1,15 +1,16 @@
 //! `stile new`.
 
+use std::collections::BTreeSet;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
-use include_dir::{Dir, DirEntry, include_dir};
 use stile_syntax::Code;
 
 use crate::{Outcome, terminal};
 
-static PROJECTS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/ladder");
+/// Each file under `ladder/`, by its path from there.
+static FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/plants.rs"));
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -18,7 +19,7 @@ pub struct Arguments {
     folder: PathBuf,
     /// The project to start from
     #[arg(long, value_name = "PROJECT", default_value = "motor-starter")]
-    #[arg(value_parser = PossibleValuesParser::new(PROJECTS.dirs().filter_map(|project| project.path().to_str())))]
+    #[arg(value_parser = PossibleValuesParser::new(projects()))]
     from: String,
 }
 
@@ -35,7 +36,7 @@ pub fn main(Arguments { folder, from }: &Arguments) -> Outcome {
             "name a new folder, so that nothing is overwritten",
         ));
     }
-    PROJECTS.get_dir(from).into_iter().try_for_each(|project| copy(project, folder)).map_err(|cause| {
+    copy(from, folder).map_err(|cause| {
         terminal::fail(
             Code::Unreadable,
             format!("`{shown}` can't be written: {cause}"),
@@ -48,15 +49,17 @@ pub fn main(Arguments { folder, from }: &Arguments) -> Outcome {
     })
 }
 
-fn copy(from: &Dir<'_>, to: &Path) -> io::Result<()> {
-    std::fs::create_dir_all(to)?;
-    from.entries().iter().filter(|entry| !is_hidden(entry.path())).try_for_each(|entry| {
-        let target = to.join(entry.path().file_name().unwrap_or_default());
-        match entry {
-            DirEntry::Dir(folder) => copy(folder, &target),
-            DirEntry::File(file) => std::fs::write(target, file.contents()),
-        }
-    })
+fn projects() -> BTreeSet<&'static str> {
+    FILES.iter().filter_map(|(path, _)| Some(path.split_once('/')?.0)).collect()
+}
+
+fn copy(project: &str, to: &Path) -> io::Result<()> {
+    for (path, contents) in FILES {
+        let Ok(target) = Path::new(path).strip_prefix(project).map(|within| to.join(within)) else { continue };
+        target.parent().into_iter().try_for_each(std::fs::create_dir_all)?;
+        std::fs::write(target, contents)?;
+    }
+    Ok(())
 }
 
 fn is_hidden(path: &Path) -> bool {

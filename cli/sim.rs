@@ -92,7 +92,7 @@ fn print_scan(out: &mut dyn Write, scan: u64, time: i64, columns: &[Variable], a
     row(out, moment.into_iter().chain(columns.iter().map(|column| column.format(|slot| slot.read(arena)))))
 }
 
-fn row(out: &mut dyn Write, cells: impl Iterator<Item = impl AsRef<str>>) -> io::Result<()> {
+pub fn row(out: &mut dyn Write, cells: impl Iterator<Item = impl AsRef<str>>) -> io::Result<()> {
     for (nth, cell) in cells.enumerate() {
         let (separator, cell) = (if nth == 0 { "" } else { "," }, cell.as_ref());
         match cell.contains([',', '"', '\n', '\r']) || cell.trim() != cell {

@@ -5,24 +5,27 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
+use stile_control::{Change, Refusal, Request};
 use stile_jit::Machine;
-use stile_project::{Options, Project, Purpose, Report};
+use stile_project::{Bundle, Options, Project, Purpose, Report};
 use stile_syntax::{Code, Diagnostic, Sources};
 
 use crate::{Failure, Outcome};
 
-#[derive(clap::Args)]
+pub const TIME_OF_EVENT: &str = "%Y-%m-%d %H:%M:%S%.3f";
+
+#[derive(Clone, clap::Args)]
 pub struct Paths {
     /// A project's folder, its stile.toml, or any source files and folders
     #[arg(value_name = "PATH", default_value = ".")]
-    paths: Vec<PathBuf>,
+    pub paths: Vec<PathBuf>,
 }
 
 #[derive(clap::Args)]
 pub struct Endpoints {
     /// Use NEW in place of an endpoint in stile.toml; OLD is that endpoint, or the name of a device that has it
     #[arg(long = "endpoint", value_name = "OLD=NEW", value_parser = assignment)]
-    all: Vec<(String, String)>,
+    pub all: Vec<(String, String)>,
 }
 
 /// The two sides of `NAME=VALUE`.
@@ -35,7 +38,7 @@ impl Endpoints {
     pub fn apply(&self, project: &mut Project) -> Outcome {
         self.all.iter().try_for_each(|(old, new)| {
             let refused =
-                |advice| fail(Code::BadSetting, format!("`--endpoint {old}={new}` does not fit this project"), advice);
+                |advice| fail(Code::BadSetting, "an `--endpoint` does not fit this project".to_owned(), advice);
             project.redirect(old, new).map_err(refused)
         })
     }
@@ -49,6 +52,14 @@ pub struct Loaded {
 }
 
 impl Paths {
+    /// Reads the files for a running PLC, which may not be able to read them itself.
+    pub fn load_request(&self, how: Change) -> Result<Request, Refusal> {
+        let mut report = Report::default();
+        let files =
+            Bundle::read(&self.paths, Purpose::Simulate, &mut report).ok_or_else(|| Refusal(report.take_text().0))?;
+        Ok(Request::Load { files, origin: stile_project::in_full(&self.paths), how })
+    }
+
     /// Loads the project, and prints all that is wrong with it.
     pub fn load(&self, purpose: Purpose, period: Option<Duration>) -> Result<Loaded, Failure> {
         let mut report = Report::default();
@@ -70,25 +81,14 @@ impl Loaded {
 
 /// Prints the diagnostics so far. If none is an error, the answer is how many warnings there were.
 pub fn print_report(report: &mut Report) -> Result<usize, Failure> {
-    const MOST_SHOWN: usize = 200;
-    let diagnostics = report.take();
-    // Errors and warnings are counted apart, so that no number of warnings hides an error.
-    let mut seen = [0, 0];
-    for diagnostic in &diagnostics {
-        let seen = &mut seen[usize::from(diagnostic.is_error())];
-        *seen += 1;
-        if *seen <= MOST_SHOWN {
-            print_diagnostic(diagnostic, &report.sources);
-        }
-    }
-    if seen.iter().any(|&seen| seen > MOST_SHOWN) {
-        note(format_args!("only the first {MOST_SHOWN} errors, and as many warnings, are shown"));
-    }
-    let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
-    if errors > 1 {
-        note(count(errors, "error"));
-    }
-    if errors > 0 { Err(Failure::Error) } else { Ok(diagnostics.len()) }
+    let (has_errors, (passages, warnings)) = (report.has_errors(), report.take_text());
+    passages.iter().for_each(note);
+    if has_errors { Err(Failure::Error) } else { Ok(warnings) }
+}
+
+pub fn refused(refusal: &Refusal) -> Failure {
+    refusal.0.iter().for_each(note);
+    Failure::Error
 }
 
 pub fn print_diagnostic(diagnostic: &Diagnostic, sources: &Sources) {

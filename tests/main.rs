@@ -15,6 +15,7 @@ mod commands;
 mod docs;
 mod field;
 mod limits;
+mod operating;
 mod plants;
 mod property;
 mod snapshots;

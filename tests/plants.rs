@@ -166,3 +166,30 @@ fn the_substation_reads_its_meters_and_keeps_its_interlocks_over_modbus() {
     eventually("the breaker was open", || client.holding(0, 4) == [1, 2, 2, 1]);
     assert_eq!(plc.stop("TERM"), 0);
 }
+
+#[test]
+fn the_station_keeps_its_meters_and_its_settings_over_a_restart() {
+    let station = copy("air-station");
+    adapt(&station, "stile.toml", &[(5020, 0)]);
+    let ctl = |arguments: &str| station.stile(&format!("ctl {arguments}")).success();
+    let mut plc = Running::start(station.path(), "--simulate");
+    plc.wait_for("RUN: ");
+    eventually("the lead had run", || ctl("get Meters.Comp1.HOURS") != "0.0\n");
+    ["set Settings.FanOn 80", "stop"].iter().for_each(|deed| drop(ctl(deed)));
+    let before = ctl("get Meters Settings");
+    assert!(before.contains("Meters.Comp1.STARTS = 1") && before.contains("Settings.FanOn = 80.0"), "{before}");
+    assert_eq!(plc.stop("TERM"), 0);
+    let settings = std::fs::read_to_string(station.path().join("stile.toml")).unwrap();
+    station.write("stile.toml", settings + "\n[runtime]\nstart = 'stop'");
+    let plc = Running::start(station.path(), "--simulate");
+    plc.wait_for("STOP: ");
+    assert_eq!(ctl("get Meters Settings"), before);
+}
+
+#[test]
+fn each_project_compiles_for_a_64_bit_arm_processor() {
+    for project in entries("ladder") {
+        let listing = crate::support::stile(&project, "dump --emit aarch64").success();
+        assert!(listing.contains("ldrb w") && listing.contains("  ret") && !listing.contains("%r"), "{project:?}");
+    }
+}

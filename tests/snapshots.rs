@@ -6,7 +6,7 @@ use std::path::Path;
 
 use stile_syntax::Code;
 
-use crate::support::{Scratch, entries, root, stile};
+use crate::support::{Running, Scratch, entries, root, stile};
 
 fn stem(path: &Path) -> &str {
     path.file_stem().unwrap().to_str().unwrap()
@@ -38,14 +38,19 @@ fn files_under(folder: &Path) -> Vec<std::path::PathBuf> {
 
 #[test]
 fn diagnostics() {
-    // The one case that needs a port of this machine's choosing.
+    // One case needs a port of this machine's choosing, and one a running PLC.
     let taken = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
     let endpoint = taken.local_addr().unwrap().to_string();
     let scratch = Scratch::new(&[
         ("port_taken/main.st", "// stile run --for 1s\nPROGRAM Main END_PROGRAM\n"),
         ("port_taken/stile.toml", &format!("[[server]]\nprotocol = 'modbus-tcp'\nendpoint = '{endpoint}'\n")),
     ]);
+    scratch.write("refused/main.st", "// stile ctl load\nPROGRAM Main END_PROGRAM\n");
+    scratch.write("refused/.old/main.st", "PROGRAM Main VAR Hours : DINT; END_VAR END_PROGRAM");
+    let plc = Running::start(&scratch.path().join("refused"), ".old --state .stile");
+    plc.wait_for("RUN: ");
     let mut cases = entries("tests/diagnostics");
+    cases.push(scratch.path().join("refused"));
     cases.push(scratch.path().join("port_taken"));
     // Side by side, since each endless loop takes the watchdog some seconds.
     let transcripts: Vec<String> = std::thread::scope(|scope| {

@@ -4,12 +4,15 @@
 //! drivers, so lines are dropped before anything waits.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::Arc;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::time::Duration;
 
 use console::{Term, truncate_str};
 use nix::sys::signal::{SigSet, Signal};
+use stile_control::Console;
+use stile_io::Severity;
+
+use crate::terminal::TIME_OF_EVENT;
 
 const QUEUE_LENGTH: usize = 4096;
 /// How long the exit waits for the last lines to be written.
@@ -47,21 +50,8 @@ impl Screen {
         self.is_live
     }
 
-    /// Logs a line, with the time.
-    pub fn log(&self, line: String) {
-        self.logger()(line);
-    }
-
-    pub fn logger(&self) -> stile_io::Log {
-        let queue = self.queue.clone();
-        Arc::new(move |line| {
-            let now = jiff::Zoned::now().strftime("%Y-%m-%d %H:%M:%S%.3f");
-            let _ = queue.try_send(Message::Print(format!("{now} {line}")));
-        })
-    }
-
-    pub fn print(&self, text: String) {
-        let _ = self.queue.try_send(Message::Print(text));
+    pub fn printer(&self) -> Printer {
+        Printer { queue: self.queue.clone(), is_journal: is_journal() }
     }
 
     pub fn show(&self, lines: Vec<String>) {
@@ -72,6 +62,35 @@ impl Screen {
         let _ = self.queue.try_send(Message::Finish);
         let _ = self.finished.recv_timeout(LAST_LINES);
     }
+}
+
+#[derive(Clone)]
+pub struct Printer {
+    queue: SyncSender<Message>,
+    is_journal: bool,
+}
+
+impl Console for Printer {
+    /// The journal has its own times, and takes the priority from the start of a line.
+    fn log(&self, severity: Severity, line: &str) {
+        let start = match severity {
+            _ if !self.is_journal => format!("{} ", jiff::Zoned::now().strftime(TIME_OF_EVENT)),
+            Severity::Info => "<6>".to_owned(),
+            Severity::Warning => "<4>".to_owned(),
+            Severity::Error => "<3>".to_owned(),
+        };
+        self.print(&(start + line));
+    }
+
+    fn print(&self, passage: &str) {
+        let _ = self.queue.try_send(Message::Print(passage.to_owned()));
+    }
+}
+
+/// Whether standard error is the stream that systemd has said goes to its journal.
+fn is_journal() -> bool {
+    let own = nix::sys::stat::fstat(io::stderr()).map(|own| format!("{}:{}", own.st_dev, own.st_ino));
+    own.is_ok_and(|own| std::env::var("JOURNAL_STREAM") == Ok(own))
 }
 
 fn write_all(messages: &Receiver<Message>) {

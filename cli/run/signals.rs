@@ -3,12 +3,14 @@
 use std::task::Poll;
 
 use nix::sys::signal::Signal::{self, *};
+use stile_control::Console;
+use stile_io::Severity;
 use tokio::signal::unix::{self, SignalKind};
 
-use super::screen::Screen;
+use super::screen::Printer;
 
-const ENDINGS: [Signal; 12] =
-    [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGXCPU, SIGXFSZ, SIGPWR, SIGIO];
+const ENDINGS: [Signal; 11] =
+    [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGXCPU, SIGPWR, SIGIO];
 
 pub struct Signals {
     endings: Vec<(unix::Signal, Signal)>,
@@ -18,6 +20,8 @@ pub struct Signals {
 impl Signals {
     pub fn listen() -> std::io::Result<Self> {
         let listen = |signal: Signal| unix::signal(SignalKind::from_raw(signal as i32));
+        // A file that may not grow is an alarm, as a full disk is. The handler stays when its stream is dropped.
+        drop(listen(SIGXFSZ)?);
         // Under `nohup`, the plant is to go on after its operator has logged out.
         let wanted = ENDINGS.into_iter().filter(|&signal| signal != SIGHUP || !is_ignored(signal));
         let endings = wanted.map(|signal| Ok((listen(signal)?, signal))).collect::<std::io::Result<_>>()?;
@@ -25,12 +29,11 @@ impl Signals {
     }
 
     /// Waits for a signal to stop, and names it.
-    pub async fn next(&mut self, screen: &Screen) -> &'static str {
+    pub async fn next(&mut self, printer: &Printer) -> &'static str {
         std::future::poll_fn(|context| {
             while self.suspend.poll_recv(context) == Poll::Ready(Some(())) {
-                screen.log(
-                    "Ctrl-Z is ignored, since a suspended PLC would leave its outputs on; Ctrl-C stops it".to_owned(),
-                );
+                let line = "Ctrl-Z is ignored, since a suspended PLC would leave its outputs on; Ctrl-C stops it";
+                printer.log(Severity::Warning, line);
             }
             match self
                 .endings

@@ -1,7 +1,7 @@
 //! Modbus TCP on loopback: the client with a hundred devices, and the server beside one made with libmodbus.
 
 use std::io::{BufRead, BufReader, Lines};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use crate::{gcc, median};
@@ -19,8 +19,10 @@ const PLANT: &str = "TYPE Unit : STRUCT
         Units[N].Lamps[2 * I] := Units[N].Levels[I].0 OR Units[N].Switches[3 * I];
     END_FOR; END_FOR;
     END_PROGRAM";
-const SERVED: &str = "PROGRAM Main VAR Table : ARRAY[0..124] OF INT; I : INT; END_VAR
+pub const SERVED: &str = "PROGRAM Main VAR Table : ARRAY[0..124] OF INT; I : INT; END_VAR
     FOR I := 0 TO 124 DO Table[I] := I; END_FOR; END_PROGRAM";
+pub const MAP: &str =
+    "[[server]]\nprotocol = 'modbus-tcp'\nendpoint = '0'\nmap = [{ var = 'Table', at = 'holding:0' }]";
 
 /// libmodbus, as so many devices.
 struct Devices {
@@ -46,10 +48,16 @@ impl Devices {
     }
 }
 
-pub fn report(scratch: &Path) {
+/// Builds `libmodbus.c`, and gives the program.
+pub fn libmodbus(scratch: &Path) -> PathBuf {
     let libmodbus = scratch.join("libmodbus");
     let built = gcc(include_str!("libmodbus.c"), &libmodbus).args(["-lmodbus", "-pthread"]).status().unwrap();
     assert!(built.success(), "this part needs libmodbus-dev");
+    libmodbus
+}
+
+pub fn report(scratch: &Path) {
+    let libmodbus = libmodbus(scratch);
     polling(&libmodbus, &scratch.join("polling"));
     serving(&libmodbus, &scratch.join("serving"));
 }
@@ -84,8 +92,7 @@ fn polling(libmodbus: &Path, folder: &Path) {
 }
 
 fn serving(libmodbus: &Path, folder: &Path) {
-    let map = "[[server]]\nprotocol = 'modbus-tcp'\nendpoint = '0'\nmap = [{ var = 'Table', at = 'holding:0' }]";
-    let mut stile = run(folder, SERVED, map, 600).stderr(Stdio::piped()).spawn().unwrap();
+    let mut stile = run(folder, SERVED, MAP, 600).stderr(Stdio::piped()).spawn().unwrap();
     let mut log = BufReader::new(stile.stderr.take().unwrap()).lines().map(Result::unwrap);
     let port = log.find_map(|line| Some(line.split_once("listening on 127.0.0.1:")?.1.to_owned())).unwrap();
     let baseline = Devices::start(libmodbus, 1);

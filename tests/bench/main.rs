@@ -14,6 +14,7 @@ mod compiling;
 mod engine;
 mod field;
 mod scanning;
+mod timing;
 mod workload;
 
 use std::path::Path;
@@ -27,8 +28,9 @@ fn main() {
     let named: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let is_wanted = |name: &str| named.is_empty() || named.iter().any(|own| own == name);
     let mut workloads = workload::all();
-    let parts =
-        ["scanning", "compiling", "engine", "field"].into_iter().chain(workloads.iter().map(|workload| workload.name));
+    let parts = ["scanning", "compiling", "engine", "field", "timing"]
+        .into_iter()
+        .chain(workloads.iter().map(|workload| workload.name));
     let parts: Vec<&str> = parts.collect();
     assert!(named.iter().all(|name| parts.contains(&name.as_str())), "the parts are {}", parts.join(", "));
 
@@ -41,6 +43,9 @@ fn main() {
     }
     if is_wanted("field") {
         field::report(scratch.path());
+    }
+    if is_wanted("timing") {
+        timing::report(scratch.path());
     }
     // Last, since it ties the process to one core.
     workloads.retain(|workload| is_wanted("scanning") || is_wanted(workload.name));

@@ -4,7 +4,7 @@ TYPE
     Small : USINT (Last := 255, Beyond);
 END_TYPE
 VAR_GLOBAL CONSTANT A : INT := B + 1; B : INT := A; END_VAR
-VAR_GLOBAL RETAIN Hours : DINT; END_VAR
+FUNCTION Hours : DINT VAR RETAIN Sum : DINT; END_VAR Hours := Sum; END_FUNCTION
 VAR_GLOBAL
     Size : INT := 3;
     Table : ARRAY[1..Size] OF INT;

@@ -85,7 +85,7 @@ fn a_command_is_written_only_when_it_changes_and_other_outputs_are_refreshed() {
     let mut rig = Rig::start();
     rig.device.state().coils[9] = false;
     eventually("it was refreshed", || rig.device.state().coils[9]);
-    assert_eq!(rig.recipes(), []);
+    assert!(rig.recipes().is_empty());
     rig.order(15);
     rig.settle();
     rig.settle();
@@ -106,7 +106,7 @@ fn what_waits_for_a_lost_device_is_dropped() {
     rig.expect(1, &[1, -3]);
     rig.settle();
     assert!(rig.device.state().coils[1] && rig.device.state().written.iter().all(|write| !write.1[0]));
-    assert_eq!(rig.recipes(), []);
+    assert!(rig.recipes().is_empty());
 }
 
 #[test]

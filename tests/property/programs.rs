@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use fastrand::Rng;
-use stile_ir::{CLOCK, Interpreter, Scalar, Slot, Variable};
+use stile_ir::{CLOCK, Interpreter, Program, Scalar, Slot, Variable};
 use stile_jit::Machine;
 
 fn slots(variable: &Variable, all: &mut Vec<Slot>) {
@@ -41,6 +41,19 @@ fn optimised_code_agrees_with_the_interpreter() {
     compare(800, super::flows::program, small);
 }
 
+/// For one seed in five, a few of the variables are forced.
+fn with_forces(mut program: Program, seed: u64, value: fn(&mut Rng, Scalar) -> u64) -> (Program, Vec<(Slot, u64)>) {
+    let (mut all, mut random) = (Vec::new(), Rng::with_seed(seed));
+    program.symbols().globals().filter(|global| !global.constant).for_each(|global| slots(global, &mut all));
+    random.shuffle(&mut all);
+    all.truncate(if seed % 5 == 0 { random.usize(1..8) } else { 0 });
+    all.sort_by_key(|slot| slot.offset);
+    all.dedup_by(|next, slot| next.offset < slot.offset + slot.scalar.bytes());
+    let forced: Vec<_> = all.into_iter().map(|slot| (slot, value(&mut random, slot.scalar))).collect();
+    program.force(&forced);
+    (program, forced)
+}
+
 /// Runs each program for some scans, between which `value` gives a part of its variables new values.
 fn compare(usual_seeds: u64, program: fn(u64) -> String, value: fn(&mut Rng, Scalar) -> u64) {
     let [whole, faulted, endless, refused] = [0; 4].map(AtomicU32::new);
@@ -54,6 +67,7 @@ fn compare(usual_seeds: u64, program: fn(u64) -> String, value: fn(&mut Rng, Sca
             }
             compiled => compiled.unwrap_or_else(|errors| panic!("seed {seed} does not compile:\n{source}\n{errors}")),
         };
+        let (lowered, forced) = with_forces(lowered, seed, value);
         let optimised = super::optimised(&lowered);
         let mut machine = Machine::new(&optimised).unwrap();
         // On the optimised code, the interpreter also checks what the optimiser claims of ranges.
@@ -63,8 +77,10 @@ fn compare(usual_seeds: u64, program: fn(u64) -> String, value: fn(&mut Rng, Sca
         let mut random = Rng::with_seed(seed);
         for scan in 0..12 {
             let changes = (0..all.len() / 3).map(|_| all[random.usize(..all.len())]).collect::<Vec<_>>().into_iter();
-            for (slot, value) in
-                changes.map(|slot| (slot, value(&mut random, slot.scalar))).chain([(CLOCK, scan * 7_000_000)])
+            for (slot, value) in changes
+                .map(|slot| (slot, value(&mut random, slot.scalar)))
+                .chain([(CLOCK, scan * 7_000_000)])
+                .chain(forced.clone())
             {
                 slot.write(machine.arena_mut(), value);
                 slot.write(&mut interpreter.arena, value);
@@ -79,6 +95,12 @@ fn compare(usual_seeds: u64, program: fn(u64) -> String, value: fn(&mut Rng, Sca
             assert_eq!(claims.run(optimised.entries()[0].function), expected, "seed {seed}, scan {scan}:\n{source}");
             assert_eq!(machine.run(0), expected, "seed {seed}, scan {scan}:\n{source}");
             if expected.is_ok() { &whole } else { &faulted }.fetch_add(1, Ordering::Relaxed);
+            assert!(
+                forced
+                    .iter()
+                    .all(|(slot, value)| slot.read(machine.arena()) == *value || slot.scalar.real(*value).is_nan()),
+                "seed {seed}:\n{source}"
+            );
             // IEEE 754 leaves open which NaN an operation gives.
             for arena in [machine.arena_mut(), &mut interpreter.arena] {
                 for slot in all.iter().filter(|slot| slot.scalar.is_real()) {

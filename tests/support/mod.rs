@@ -15,10 +15,11 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
-/// The entries of a folder of the repository, sorted.
+/// The entries of a folder of the repository that are not hidden, sorted.
 pub fn entries(folder: &str) -> Vec<PathBuf> {
     let mut entries: Vec<PathBuf> =
         root().join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    entries.retain(|entry| !entry.file_name().unwrap().as_encoded_bytes().starts_with(b"."));
     entries.sort();
     assert!(!entries.is_empty(), "{folder} is empty");
     entries
@@ -26,7 +27,11 @@ pub fn entries(folder: &str) -> Vec<PathBuf> {
 
 pub fn command(folder: &Path, arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_stile"));
-    command.current_dir(folder).args(arguments.split_whitespace()).env_remove("CLICOLOR_FORCE");
+    command
+        .current_dir(folder)
+        .args(arguments.split_whitespace())
+        .env_remove("CLICOLOR_FORCE")
+        .env_remove("STILE_STATE");
     command
 }
 

@@ -1,14 +1,16 @@
 //! The layout of the arena: where each variable lives, and under which name.
 
 use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
 use std::sync::Arc;
 
-use stile_sema::{BlockId, Layout, MOST_BYTES, Model, Role, Storage, Type, TypeId, VarId};
+use stile_sema::{BlockId, Layout, MOST_BYTES, Model, Role, Storage, Taken, Type, TypeId, VarId};
 use stile_syntax::ast::{BlockKind, SectionKind};
 use stile_syntax::literal::Address;
-use stile_syntax::{Code, Diagnostic, Span};
+use stile_syntax::{Code, Diagnostic, Span, fold_case};
 
 use crate::image::{Initialiser, write_text};
+use crate::outline::Marks;
 use crate::variable::{Field, Fields, Shape};
 use crate::{Scalar, Slot, Symbols, ValueType, Variable};
 
@@ -26,6 +28,9 @@ pub const CYCLE_TIME: Slot = Slot { offset: 24, scalar: Scalar::I64 };
 pub const WALL_CLOCK: Slot = Slot { offset: 32, scalar: Scalar::I64 };
 pub(crate) const FIRST_FREE: u32 = 40;
 
+/// The least and about the most room that a program's or a data block's variables are given to grow into.
+const SPARE_BYTES: Range<u32> = 4096..1 << 20;
+
 pub(crate) const SYSTEM: [(&str, Slot); 6] = [
     ("limit", LIMIT),
     ("clock", CLOCK),
@@ -38,6 +43,13 @@ pub(crate) const SYSTEM: [(&str, Slot); 6] = [
 pub(crate) struct Arena<'a> {
     model: &'a Model,
     size: u64,
+    /// Where the search for free room starts.
+    next: u64,
+    /// The rooms that the running program has pinned.
+    taken: Taken,
+    /// The room of each thing that lasts, by its name in folded case. Only a program that may be changed online has any.
+    pub rooms: HashMap<String, Range<u32>>,
+    pub marks: Marks,
     /// The first thing that did not fit.
     overflow: Option<Span>,
     vars: HashMap<VarId, u32>,
@@ -53,11 +65,19 @@ pub(crate) struct Arena<'a> {
 impl<'a> Arena<'a> {
     /// An arena with every variable that lasts from one scan to the next.
     pub fn new(model: &'a Model) -> Self {
-        let (vars, located, initial, literals, shapes) = Default::default();
+        let (vars, located, initial, literals, shapes, rooms, marks) = Default::default();
+        let mut taken = Taken::default();
+        for room in model.pins().iter().flat_map(|pins| pins.rooms.values()) {
+            taken.claim(room.start.into()..room.end.into());
+        }
         let initialiser = Initialiser::new(model);
         let mut arena = Self {
             model,
             size: FIRST_FREE.into(),
+            next: FIRST_FREE.into(),
+            taken,
+            rooms,
+            marks,
             overflow: None,
             vars,
             located,
@@ -91,12 +111,39 @@ impl<'a> Arena<'a> {
             }
         }
         for (first, &(_, span, _)) in &cells {
-            let mut next = Some(first.clone()).filter(|first| !self.located.contains_key(first));
+            let (mut next, mut row) =
+                (Some(first.clone()).filter(|first| !self.located.contains_key(first)), Vec::new());
             while let Some((address, &(ty, _, is_followed))) = next.and_then(|address| cells.get_key_value(&address)) {
-                self.offset_at(address, ty, span);
+                row.push((address, ty));
                 next = address.nth(1).filter(|_| is_followed);
             }
+            self.place_row(&row, span);
         }
+    }
+
+    fn place_row(&mut self, row: &[(&Address, TypeId)], span: Span) {
+        let Some(&(first, _)) = row.first() else { return };
+        let (mut whole, mut offsets) = (Layout::EMPTY, Vec::new());
+        for &(_, ty) in row {
+            let cell = Layout::of(self.model.scalar(ty).unwrap_or(Scalar::U64));
+            offsets.push(whole.size.next_multiple_of(cell.align));
+            (whole.size, whole.align) = (offsets[offsets.len() - 1] + cell.size, whole.align.max(cell.align));
+        }
+        let start = self.reserve_named(&first.to_string(), whole, 0, span);
+        for (&(address, ty), offset) in row.iter().zip(offsets) {
+            self.located.insert(address.clone(), (start + offset, ty));
+        }
+    }
+
+    /// Each variable that lasts and is not a member of an instance, with its offset.
+    pub fn lasting(&self) -> impl Iterator<Item = (VarId, u32)> {
+        let lasting = self.model.vars().filter(|(_, var)| matches!(var.storage, Storage::Static | Storage::Located(_)));
+        lasting.filter_map(|(id, _)| Some((id, *self.vars.get(&id)?)))
+    }
+
+    /// Each address in use, with its offset and its type.
+    pub fn addresses(&self) -> impl Iterator<Item = (&Address, u32, TypeId)> {
+        self.located.iter().map(|(address, &(offset, ty))| (address, offset, ty))
     }
 
     /// The offset of a variable that is not a member of an instance. A local gets its room when first asked for.
@@ -108,6 +155,13 @@ impl<'a> Arena<'a> {
         let offset = match &var.storage {
             Storage::External(global) => return self.offset_of(*global),
             Storage::Located(address) => self.offset_at(address, var.ty, var.span),
+            Storage::Static => {
+                let layout = self.model.layout(var.ty);
+                let is_single =
+                    self.model.block_of(var.ty).is_some_and(|block| self.model[block].kind != BlockKind::FunctionBlock);
+                let spare = if is_single { SPARE_BYTES.start + (layout.size / 2).min(SPARE_BYTES.end) } else { 0 };
+                self.reserve_named(&lasting_name(self.model, id), layout, spare, var.span)
+            }
             _ => self.reserve(self.model.layout(var.ty), var.span),
         };
         self.vars.insert(id, offset);
@@ -115,18 +169,46 @@ impl<'a> Arena<'a> {
     }
 
     pub fn offset_at(&mut self, address: &Address, ty: TypeId, span: Span) -> u32 {
-        if let Some(&(offset, _)) = self.located.get(address) {
-            return offset;
+        if !self.located.contains_key(address) {
+            self.place_row(&[(address, ty)], span);
         }
-        let offset = self.reserve(Layout::of(self.model.scalar(ty).unwrap_or(Scalar::U64)), span);
-        self.located.insert(address.clone(), (offset, ty));
+        self.located[address].0
+    }
+
+    /// Room for something that lasts. In a program that may be changed online, it is the room that the running one has
+    /// pinned under this name, or else one with `spare` bytes to grow into.
+    fn reserve_named(&mut self, name: &str, layout: Layout, spare: u32, span: Span) -> u32 {
+        let Some(pins) = self.model.pins() else { return self.reserve(layout, span) };
+        let mut name = fold_case(name);
+        while self.rooms.contains_key(&name) {
+            name.push('+');
+        }
+        let fits = |room: &&Range<u32>| room.start % layout.align == 0 && layout.size as usize <= room.len();
+        let room = pins.rooms.get(&name).filter(fits).cloned().unwrap_or_else(|| {
+            let size =
+                layout.size + if self.size + u64::from(layout.size) < (MOST_BYTES / 2).into() { spare } else { 0 };
+            let mut roomy = layout;
+            (roomy.size, roomy.align) = (size, if spare > 0 { 8 } else { layout.align });
+            let start = self.reserve(roomy, span);
+            start..start + size
+        });
+        self.size = self.size.max(room.end.into());
+        self.rooms.entry(name).or_insert(room).start
+    }
+
+    /// Room for what is no variable, and whose address may be kept.
+    pub fn reserve_pointed(&mut self, name: &str, layout: Layout, span: Span) -> u32 {
+        let offset = self.reserve_named(name, layout, 0, span);
+        self.marks.unnamed.push((name.to_owned(), offset, layout.size));
+        self.marks.pointed_offsets.insert(offset);
         offset
     }
 
     /// Room with no name, for what is written at `span`.
     pub fn reserve(&mut self, layout: Layout, span: Span) -> u32 {
-        let offset = self.size.next_multiple_of(layout.align.into());
-        self.size = offset + u64::from(layout.size);
+        let offset = self.taken.first_fit(self.next, layout.size.into(), layout.align.into());
+        self.next = offset + u64::from(layout.size);
+        self.size = self.size.max(self.next);
         if self.size > MOST_BYTES.into() {
             self.overflow.get_or_insert(span);
             return 0;
@@ -157,7 +239,7 @@ impl<'a> Arena<'a> {
     }
 
     /// The initial contents and the symbol table. What comes after the contents is out of a pointer's reach.
-    pub fn finish(mut self) -> Result<(Vec<u8>, Symbols), Diagnostic> {
+    pub fn finish(&mut self) -> Result<(Vec<u8>, Symbols), Diagnostic> {
         if let Some(span) = self.overflow {
             let message =
                 format!("with this, the variables take more than the {} MB that a program may use", MOST_BYTES >> 20);
@@ -188,6 +270,7 @@ impl<'a> Arena<'a> {
                 address: Some(address.clone()),
                 role: Role::Project,
                 shape,
+                is_counter: false,
                 is_wired: false,
             };
             symbols.regions.insert(offset, variable.clone());
@@ -231,6 +314,7 @@ impl<'a> Arena<'a> {
             address: None,
             role: Role::Project,
             shape: self.shape(ty)?,
+            is_counter: false,
             is_wired: false,
         })
     }
@@ -244,6 +328,7 @@ impl<'a> Arena<'a> {
             address,
             role: var.role,
             is_wired: var.wire.is_some(),
+            is_counter: self.marks.loop_counters.contains(&id),
             ..self.variable(&var.name, offset, var.ty, constant)?
         };
         Some(Field { variable, relative, internal: var.hidden || is_private })
@@ -283,6 +368,15 @@ impl<'a> Arena<'a> {
         let shape = Some(Arc::new(shape));
         self.shapes.insert(ty, shape.clone());
         shape
+    }
+}
+
+/// The name of a variable that is not a member of an instance. The address that VAR_CONFIG gives one is no part of it.
+pub(crate) fn lasting_name(model: &Model, id: VarId) -> String {
+    match (model[id].owner, model[id].name.split_once(" AT ")) {
+        (Some(owner), _) => format!("{}.{}", model[owner].name, model[id].name),
+        (None, Some((path, _))) => format!("the address of {path}"),
+        (None, None) => model[id].name.clone(),
     }
 }
 

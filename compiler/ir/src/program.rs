@@ -7,7 +7,7 @@ use stile_syntax::Span;
 
 use crate::code::{Function, FunctionId, Stmt};
 use crate::fault::Site;
-use crate::{Role, Slot, Symbols, visit};
+use crate::{Outline, Pins, Role, Slot, Symbols, visit};
 
 /// Code, the initial contents of its arena, and the names of what lies there.
 ///
@@ -19,6 +19,8 @@ pub struct Program {
     pub(crate) sites: Vec<Site>,
     pub(crate) image: Vec<u8>,
     pub(crate) symbols: Symbols,
+    pub(crate) outline: Outline,
+    pub(crate) pins: Pins,
     pub(crate) configuration: Option<(Span, Vec<ConfiguredTask>)>,
 }
 
@@ -77,6 +79,16 @@ impl Program {
 
     pub fn symbols(&self) -> &Symbols {
         &self.symbols
+    }
+
+    /// What lasts in the arena from scan to scan.
+    pub fn outline(&self) -> &Outline {
+        &self.outline
+    }
+
+    /// What a program that takes over from this one must leave where it is.
+    pub fn pins(&self) -> &Pins {
+        &self.pins
     }
 
     /// Where the source's CONFIGURATION is named, and its tasks.

@@ -63,6 +63,11 @@ impl Symbols {
         std::iter::successors(outermost.cloned(), move |variable| variable.part_at(offset))
     }
 
+    /// The single value or the string in which the byte at `offset` lies.
+    pub fn value_at(&self, offset: u32) -> Option<Variable> {
+        self.nest_at(offset).last().filter(Variable::is_single)
+    }
+
     pub(crate) fn instance_at(&self, offset: u32, block: &str) -> Option<String> {
         self.nest_at(offset)
             .find(|variable| variable.offset == offset && variable.type_name() == block)

@@ -76,6 +76,8 @@ pub struct Variable {
     pub address: Option<Address>,
     /// That of the file which declares the global or the program that it is in.
     pub role: Role,
+    /// Whether a FOR loop counts with it.
+    pub is_counter: bool,
     pub(crate) shape: Arc<Shape>,
     /// It is declared `AT %I*`, and VAR_CONFIG may have put it elsewhere.
     pub(crate) is_wired: bool,

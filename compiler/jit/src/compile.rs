@@ -13,7 +13,7 @@ use stile_ir::code::FunctionId;
 use stile_ir::{Program, in_parallel, visit};
 
 use crate::helpers::Helper;
-use crate::target::{Habits, host};
+use crate::target::{Habits, aarch64, host};
 use crate::translate::{Setting, Symbol, signature, statuses, translate};
 
 /// The address space reserved for code. In one piece, it keeps every call within reach of its target.
@@ -151,11 +151,13 @@ pub enum Listing {
     Clif,
     /// Instructions for this machine.
     Assembly,
+    /// Instructions for a 64-bit ARM processor.
+    Aarch64,
 }
 
 /// The listing of each of these functions.
 pub fn list(program: &Program, functions: &[FunctionId], listing: Listing) -> Result<Vec<String>, Error> {
-    let isa = host()?;
+    let isa = if let Listing::Aarch64 = listing { aarch64()? } else { host()? };
     let spelt = |id: FunctionId| program[id].name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
     let namer = |symbol, _: &mut ir::Function| match symbol {
         Symbol::Function(function) => ExternalName::testcase(spelt(function)),

@@ -1,7 +1,7 @@
 //! The processor that code is made for.
 
 use cranelift_codegen::ir::Endianness;
-use cranelift_codegen::isa::{OwnedTargetIsa, TargetIsa};
+use cranelift_codegen::isa::{self, OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 
 use crate::compile::{Error, failure};
@@ -27,6 +27,15 @@ impl Habits {
 
 /// This machine, with all the instructions that it has.
 pub(crate) fn host() -> Result<OwnedTargetIsa, Error> {
+    finish(cranelift_native::builder().map_err(failure)?)
+}
+
+/// Any 64-bit ARM processor.
+pub(crate) fn aarch64() -> Result<OwnedTargetIsa, Error> {
+    finish(isa::lookup_by_name("aarch64-unknown-linux-gnu").map_err(failure)?)
+}
+
+fn finish(builder: isa::Builder) -> Result<OwnedTargetIsa, Error> {
     let mut flags = settings::builder();
     let verify = if cfg!(debug_assertions) { "true" } else { "false" };
     let choices = [
@@ -37,7 +46,7 @@ pub(crate) fn host() -> Result<OwnedTargetIsa, Error> {
         ("use_colocated_libcalls", "false"),
     ];
     choices.into_iter().try_for_each(|(name, value)| flags.set(name, value)).map_err(failure)?;
-    let isa = cranelift_native::builder().map_err(failure)?.finish(settings::Flags::new(flags)).map_err(failure)?;
+    let isa = builder.finish(settings::Flags::new(flags)).map_err(failure)?;
     if isa.pointer_bits() != 64 || isa.endianness() != Endianness::Little {
         return Err(Error("Stile needs a little-endian 64-bit processor".to_owned()));
     }

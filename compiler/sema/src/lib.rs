@@ -10,12 +10,14 @@ mod declare;
 mod lint;
 mod model;
 mod names;
+mod pins;
 pub mod scalar;
 pub mod typed;
 mod types;
 
 pub use declare::type_at;
 pub use model::{Block, BlockId, Configuration, Initial, Model, Record, RecordId, Role, Storage, Task, Var, VarId};
+pub use pins::{Pins, Taken};
 pub use types::{Elementary, Enumeration, Layout, MOST_BYTES, Type, TypeId};
 
 use stile_syntax::{Diagnostic, Sources, ast};
@@ -29,6 +31,8 @@ pub struct Options {
     pub used_elsewhere: std::collections::HashSet<String>,
     /// The names of blocks that are not among the files, but would be if they were spelt right.
     pub within_reach: Vec<String>,
+    /// For a program that may be changed online: what the one before it has pinned.
+    pub pins: Option<Pins>,
 }
 
 /// Checks a whole program, and adds all that is wrong to `diagnostics`. After an error the model is not fit to lower.

@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use stile_syntax::Span;
-use stile_syntax::ast::{BlockKind, Modifier, SectionKind};
+use stile_syntax::ast::{BlockKind, Modifier, Qualifier, SectionKind};
 use stile_syntax::literal::{Address, Area};
 
 use crate::typed::{Call, Expr, Place, Statement};
@@ -122,6 +122,10 @@ pub struct Var {
     pub constant: bool,
     /// Something refers to it by address, so it can't live in a register.
     pub aliased: bool,
+    /// It, or a part of it that is not a variable of a block, is passed for an in-out or has its address taken.
+    pub is_passed: bool,
+    /// `RETAIN`, `NON_RETAIN` or `PERSISTENT`, if its section says one.
+    pub retention: Option<Qualifier>,
     /// It holds the address of its caller's variable in place of a value.
     pub by_reference: bool,
     /// The compiler made it.
@@ -272,7 +276,18 @@ impl Model {
         self.types.iter().any(|ty| matches!(ty, Type::Pointer(_)))
     }
 
-    pub(crate) fn member(&self, record: RecordId, key: &str) -> Option<VarId> {
+    pub fn pins(&self) -> Option<&crate::Pins> {
+        self.options.pins.as_ref()
+    }
+
+    /// The variable that a pointer to the place may range over: the innermost that is not a field of a structure.
+    pub fn extent_of(&self, place: &Place) -> Option<VarId> {
+        let var = place.path().find(|&var| self[var].owner.is_none_or(|owner| self[owner].block.is_some()))?;
+        Some(if let Storage::External(global) = self[var].storage { global } else { var })
+    }
+
+    /// The member that a name in folded case stands for.
+    pub fn member(&self, record: RecordId, key: &str) -> Option<VarId> {
         self[record].by_name.get(key).copied()
     }
 }

@@ -217,7 +217,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub(crate) const EMPTY: Layout = Layout { size: 0, align: 1, depth: 0 };
+    pub const EMPTY: Layout = Layout { size: 0, align: 1, depth: 0 };
 
     pub fn of(scalar: Scalar) -> Self {
         Self { size: scalar.bytes(), align: scalar.bytes(), depth: 0 }

@@ -80,6 +80,7 @@ pub enum Setting {
     Task(Name, Vec<Argument>),
     /// An instance of a program. The callee of `call` is the instance's name.
     Program {
+        retention: Option<Qualifier>,
         task: Option<Name>,
         ty: TypeSpec,
         call: Call,

@@ -89,6 +89,8 @@ codes! {
     BadInput = "E0706",
     CannotStart = "E0707",
     DeviceFailed = "E0708",
+    NoPlc = "E0709",
+    Refused = "E0710",
 
     IgnoredAttribute = "W0101",
     SharedAddress = "W0201",

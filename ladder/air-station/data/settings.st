@@ -1,6 +1,7 @@
-(* Everything that is adjusted at commissioning. Pressures are in bar, and temperatures in degrees Celsius. *)
+(* Everything that is adjusted at commissioning. Pressures are in bar, and temperatures in degrees Celsius.
+   These are the values at the first start and after a cold reset; from then on, `stile ctl set` adjusts them. *)
 DATA_BLOCK Settings
-VAR
+VAR RETAIN
     LeadCutIn        : REAL := 6.5;
     LeadCutOut       : REAL := 7.5;
     LagCutIn         : REAL := 6.0;

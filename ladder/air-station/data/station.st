@@ -60,8 +60,10 @@ END_DATA_BLOCK
 
 (* What a Modbus client writes. *)
 DATA_BLOCK Operator
+VAR RETAIN
+    EmergencyStop : BOOL;           // TRUE is pressed. A power cut does not release it
+END_VAR
 VAR
-    EmergencyStop : BOOL;           // TRUE is pressed
     Acknowledge   : BOOL;           // FC9 clears it
     ManualMode    : BOOL;
 
@@ -82,7 +84,7 @@ VAR Receiver, Filter, Dryer : DrainControl; END_VAR
 END_DATA_BLOCK
 
 DATA_BLOCK Meters
-VAR Comp1, Comp2, Dryer : RUN_METER; END_VAR
+VAR RETAIN Comp1, Comp2, Dryer : RUN_METER; END_VAR
 END_DATA_BLOCK
 
 (* The timers, instances and memory bits of the FCs, which have no memory of their own. *)

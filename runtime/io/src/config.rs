@@ -156,6 +156,8 @@ pub struct Health {
     pub error: Option<Slot>,
     /// The bytes of a STRING, with room for its NUL: the same in words.
     pub error_text: Vec<Slot>,
+    /// The paths of all those.
+    pub names: Vec<String>,
 }
 
 impl Health {
@@ -202,6 +204,24 @@ pub struct Device {
 }
 
 impl Device {
+    /// Whether the two are one unit at one endpoint.
+    pub(crate) fn is_unit_of(&self, other: &Self) -> bool {
+        let address = |own: &Self| (own.channel.key(), own.unit, own.route.network, own.route.node);
+        address(self) == address(other)
+    }
+
+    /// Whether they are the same table in two versions of a project.
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
+        self.is_unit_of(other) && self.name == other.name
+    }
+
+    /// Whether all that the other gives its program, this one gives to variables of the same names.
+    pub(crate) fn reads_all_of(&self, other: &Self) -> bool {
+        let own: std::collections::HashSet<&str> = self.inputs.iter().map(|input| input.point.name.as_str()).collect();
+        self.health.names == other.health.names
+            && other.inputs.iter().all(|input| own.contains(input.point.name.as_str()))
+    }
+
     pub fn is_broadcast(&self) -> bool {
         self.unit == 0 && self.channel.protocol.is_bus()
     }

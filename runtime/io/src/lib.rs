@@ -22,7 +22,7 @@ mod stream;
 pub use address::{Address, Table};
 pub use client::Probe;
 pub use config::{Channel, Device, Health, Input, Mapping, OnLoss, Output, Point, Protocol, Route, Safe, Server};
-pub use drivers::{CannotListen, Drivers, Link, Log};
+pub use drivers::{CannotListen, Drivers, Handover, Link, Log, Prepared, Severity};
 pub use encoding::{Encoding, Format, Order};
 pub use serial::Serial;
 pub use stream::Traffic;

@@ -3,11 +3,11 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use stile_ir::Role;
-use stile_syntax::{Code, Diagnostic, FileId};
+use stile_syntax::{Code, Diagnostic};
 use walkdir::WalkDir;
 
 use crate::Report;
+use crate::bundle::{File, Part};
 
 const PROJECT_FILE: &str = "stile.toml";
 const EXTENSIONS: [&str; 4] = ["st", "ld", "il", "exp"];
@@ -18,7 +18,7 @@ const MOST_BYTES: u64 = 64 << 20;
 pub(crate) struct Files {
     pub project_file: Option<PathBuf>,
     /// Sorted by path.
-    pub sources: Vec<(PathBuf, Role)>,
+    pub sources: Vec<(PathBuf, Part)>,
 }
 
 /// Each path is a project folder, a project file, a source file or a folder of them.
@@ -44,10 +44,10 @@ pub(crate) fn find(paths: &[PathBuf], report: &mut Report) -> Files {
         }
     }
     // Where a file is named twice, the role that its folder gives it counts.
-    files.sources.sort_by_key(|(_, role)| std::cmp::Reverse(*role));
+    files.sources.sort_by_key(|(_, role)| std::cmp::Reverse(role.role()));
     let mut seen = std::collections::HashSet::new();
     files.sources.retain(|(path, _)| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())));
-    files.sources.sort();
+    files.sources.sort_by(|a, b| a.0.cmp(&b.0));
     if files.sources.is_empty() && !report.has_errors() {
         let places = stile_syntax::list(paths.iter().map(|path| shown(path)), "or");
         let advice = "name a project's folder or a source file, or start a project with `stile new DIR`";
@@ -66,9 +66,7 @@ impl Files {
             (None, found) => self.project_file = found,
             _ => {}
         }
-        let is_hidden =
-            |entry: &walkdir::DirEntry| entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".");
-        for entry in WalkDir::new(folder).follow_links(true).into_iter().filter_entry(|entry| !is_hidden(entry)) {
+        for entry in walk(folder) {
             match entry {
                 Ok(entry) if entry.file_type().is_file() && has_extension(entry.path(), &EXTENSIONS) => {
                     let within = entry.path().strip_prefix(folder).unwrap_or(entry.path());
@@ -88,26 +86,71 @@ impl Files {
     }
 }
 
+/// All under a folder that is not hidden.
+fn walk(folder: &Path) -> impl Iterator<Item = walkdir::Result<walkdir::DirEntry>> {
+    let is_shown =
+        |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
+    WalkDir::new(folder).follow_links(true).into_iter().filter_entry(is_shown)
+}
+
+/// The folder of the project file among these paths, or else of the first.
+pub fn home(paths: &[PathBuf]) -> PathBuf {
+    let is_project = |path: &&PathBuf| has_extension(path, &["toml"]) || path.join(PROJECT_FILE).is_file();
+    match paths.iter().find(is_project).or(paths.first()) {
+        Some(path) if path.is_dir() => path.clone(),
+        path => path.and_then(|path| path.parent()).unwrap_or(Path::new("")).to_owned(),
+    }
+}
+
+/// The paths, so that they mean the same from any folder.
+pub fn in_full(paths: &[PathBuf]) -> String {
+    let all = paths.iter().map(|path| path.canonicalize().unwrap_or_else(|_| path.clone()).display().to_string());
+    all.collect::<Vec<_>>().join(" ")
+}
+
+/// The time of change and the size of each file that may belong to a running project.
+pub type Stamps = std::collections::BTreeMap<PathBuf, (Option<std::time::SystemTime>, u64)>;
+
+pub fn stamps(paths: &[PathBuf]) -> Stamps {
+    let stamps_in = |path: &PathBuf| {
+        let folder = if has_extension(path, &["toml"]) {
+            Path::new(".").join(home(std::slice::from_ref(path)))
+        } else {
+            path.clone()
+        };
+        let counts = |path: &Path| {
+            let is_test = role_within(path.strip_prefix(&folder).unwrap_or(path)) == Part::Test;
+            !is_test && (has_extension(path, &EXTENSIONS) || has_extension(path, &["toml", "csv"]))
+        };
+        let entries = walk(&folder).flatten().filter(|entry| counts(entry.path()));
+        let stamp = |entry: walkdir::DirEntry| {
+            entry.metadata().ok().map(|own| (entry.into_path(), (own.modified().ok(), own.len())))
+        };
+        entries.filter_map(stamp).collect::<Vec<_>>()
+    };
+    paths.iter().flat_map(stamps_in).collect()
+}
+
 /// The role of a file, from its path within its project's folder.
-fn role_within(path: &Path) -> Role {
-    let folders = [("tests", Role::Test), ("model", Role::Model)];
-    folders.into_iter().find(|(name, _)| path.starts_with(name)).map_or(Role::Project, |(_, role)| role)
+fn role_within(path: &Path) -> Part {
+    let folders = [("tests", Part::Test), ("model", Part::Model)];
+    folders.into_iter().find(|(name, _)| path.starts_with(name)).map_or(Part::Project, |(_, role)| role)
 }
 
 /// The role of a file that is named by itself. A plant model must not drive real devices just because a shell's `*`
 /// matched it.
-fn role_of_file(path: &Path) -> Role {
+fn role_of_file(path: &Path) -> Part {
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let project = path.ancestors().find(|folder| folder.join(PROJECT_FILE).is_file());
-    project.and_then(|folder| path.strip_prefix(folder).ok()).map_or(Role::Project, role_within)
+    project.and_then(|folder| path.strip_prefix(folder).ok()).map_or(Part::Project, role_within)
 }
 
-/// Reads a file of text in any of the usual encodings, and adds it to the report's sources.
-pub(crate) fn read(path: &Path, report: &mut Report) -> Option<FileId> {
+/// Reads a file of text in any of the usual encodings.
+pub(crate) fn read(path: &Path, report: &mut Report) -> Option<File> {
     let mut bytes = Vec::new();
     match std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes)) {
         Ok(length) if length as u64 <= MOST_BYTES => {
-            return Some(report.sources.add(shown(path), stile_syntax::decode(&bytes)));
+            return Some(File { path: shown(path), text: stile_syntax::decode(&bytes) });
         }
         Ok(_) => {
             let message = format!("`{}` is larger than the {} MB that a file may have", shown(path), MOST_BYTES >> 20);

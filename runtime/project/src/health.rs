@@ -15,7 +15,9 @@ impl Reader<'_> {
             path.as_ref().and_then(|path| self.fed_variable(path, key, wanted, fits, fed)).unwrap_or_default()
         };
         let is_number = |variable: &Variable, names: &[&str]| names.contains(&variable.type_name());
+        let named = [&device.online, &device.state, &device.age, &device.error, &device.error_text];
         Health {
+            names: named.map(|path| path.as_ref().map(|path| path.get_ref().clone()).unwrap_or_default()).into(),
             online: slots(&device.online, "online", "a BOOL", &|own| scalar(own) == Some(Scalar::Bool)).pop(),
             state: slots(&device.state, "state", "an integer", &|own| scalar(own).is_some_and(Scalar::is_integer))
                 .pop(),

@@ -31,7 +31,7 @@ struct Write {
 
 impl Script {
     pub fn load(path: &Path, project: &Project, report: &mut Report) -> Option<Self> {
-        let file = files::read(path, report)?;
+        let file = files::read(path, report)?.add_to(report);
         let (delimiter, rows) = rows(file, report)?;
         let Some((header, rows)) = rows.split_first() else {
             let advice = "start it with a row such as `scan,Start,Pressure`";

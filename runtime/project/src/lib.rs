@@ -1,23 +1,34 @@
 //! Paths in, a [`Project`] out: the compiled program, with its tasks, devices and servers from `stile.toml`.
 //!
-//! This is the one crate that reads files. It runs nothing and prints nothing: what is wrong goes into a [`Report`].
+//! This is the one crate that reads a project's files. It runs nothing and prints nothing: what is wrong goes into a [`Report`].
 
+mod bundle;
 mod channels;
 mod devices;
 mod files;
 mod health;
 mod input;
 mod load;
+mod operation;
 mod point_list;
 mod points;
 mod reader;
+mod report;
 mod servers;
 mod settings;
 mod sheet;
 mod tasks;
 mod watch;
 
+pub use bundle::Bundle;
+pub use files::{Stamps, home, in_full, stamps};
 pub use input::Script;
-pub use load::{Options, Project, Purpose, Report, compile};
+pub use load::{Options, Project, Purpose, compile};
+pub use operation::{Operation, Start};
+pub use report::Report;
 pub use settings::parse_duration;
 pub use watch::Shown;
+
+/// The stack of a thread that compiles. The compiler recurses over the source, whose depth it limits. Only the pages that
+/// are used take memory.
+pub const STACK_BYTES: usize = 512 << 20;

@@ -4,14 +4,14 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use stile_io::{Device, Health, Server};
-use stile_ir::{Program, Role};
+use stile_io::{Device, Health, Safe, Server};
+use stile_ir::{Pins, Program, Role, Slot};
 use stile_scan::Plan;
-use stile_syntax::{Code, Diagnostic, FileId, Sources, Span, ast, fold_case};
+use stile_syntax::{Diagnostic, FileId, Span, ast, fold_case};
 
 use crate::reader::Reader;
 use crate::settings::{self, Settings};
-use crate::{Shown, channels, files, point_list};
+use crate::{Bundle, Operation, Report, Shown, channels, point_list};
 
 /// What a project is loaded for. That decides which of its files count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,43 +24,21 @@ pub enum Purpose {
     Test,
 }
 
+impl Purpose {
+    pub(crate) fn last_role(self) -> Role {
+        match self {
+            Self::Control => Role::Project,
+            Self::Simulate => Role::Model,
+            Self::Test => Role::Test,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     pub purpose: Purpose,
     /// The period of the default task.
     pub period: Option<Duration>,
-}
-
-/// The files that have been read, and what is wrong with them.
-#[derive(Default)]
-pub struct Report {
-    pub sources: Sources,
-    diagnostics: Vec<Diagnostic>,
-    /// The warnings that pragmas silence, and where.
-    allowed: HashMap<(Code, FileId), Vec<Span>>,
-}
-
-impl Report {
-    pub fn add(&mut self, diagnostic: Diagnostic) {
-        self.diagnostics.push(diagnostic);
-    }
-
-    pub fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(Diagnostic::is_error)
-    }
-
-    /// Takes out the diagnostics so far, in the order of the files and their lines.
-    pub fn take(&mut self) -> Vec<Diagnostic> {
-        let mut diagnostics = std::mem::take(&mut self.diagnostics);
-        diagnostics.retain(|diagnostic| {
-            let Some(at) = diagnostic.span() else { return true };
-            let spans = self.allowed.get(&(diagnostic.code, at.file));
-            !spans.is_some_and(|spans| spans.iter().any(|span| (span.start..span.end).contains(&at.start)))
-        });
-        diagnostics.sort_by_key(|diagnostic| diagnostic.span().map(|span| (span.file, span.start)));
-        diagnostics.dedup();
-        diagnostics
-    }
 }
 
 pub struct Project {
@@ -75,42 +53,58 @@ pub struct Project {
     /// Each with the place that gives its endpoint.
     pub servers: Vec<(Server, Span)>,
     pub shown: Vec<Shown>,
+    pub operation: Operation,
+    /// The safe value of each variable that a device is written, by its offset.
+    pub(crate) safe: HashMap<u32, Safe>,
+    unoptimised: Option<Program>,
 }
 
 impl Project {
     /// Reads, checks and compiles a project as far as the IR. There is none if the report has an error.
     pub fn load(paths: &[PathBuf], options: Options, report: &mut Report) -> Option<Self> {
-        let found = files::find(paths, report);
-        let settings_file = found.project_file.as_ref().and_then(|path| files::read(path, report));
-        let folder = found.project_file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+        let bundle = Bundle::read(paths, options.purpose, report)?;
+        Self::compile(&bundle, &bundle.folder, options, None, report)
+    }
+
+    /// The relative paths of serial ports start at `folder`. With `pins`, it can be forced and changed online.
+    pub fn compile(
+        bundle: &Bundle,
+        folder: &Path,
+        options: Options,
+        pins: Option<Pins>,
+        report: &mut Report,
+    ) -> Option<Self> {
+        let settings_file = bundle.settings.as_ref().map(|file| file.add_to(report));
         let settings = settings_file.map_or(Some(Settings::default()), |file| {
             let mut settings = settings::parse(file, report)?;
-            point_list::include(&mut settings, file, folder, report);
+            point_list::include(&mut settings, file, &bundle.lists, report);
             Some(settings)
         });
-        let last_role = match options.purpose {
-            Purpose::Control => Role::Project,
-            Purpose::Simulate => Role::Model,
-            Purpose::Test => Role::Test,
-        };
-        let wanted: Vec<_> = found.sources.iter().filter(|(_, role)| *role <= last_role).collect();
-        let sources: Vec<_> =
-            wanted.iter().filter_map(|(path, role)| Some((files::read(path, report)?, *role))).collect();
-        if sources.len() < wanted.len() || found.sources.is_empty() {
-            return None;
-        }
+        let (last_role, is_online) = (options.purpose.last_role(), pins.is_some());
+        let wanted = bundle.sources.iter().filter(|(part, _)| part.role() <= last_role);
+        let sources: Vec<_> = wanted.map(|(part, file)| (file.add_to(report), part.role())).collect();
         let language = stile_sema::Options {
             unsigned_time: settings.as_ref().is_some_and(|settings| settings.language.unsigned_time),
             used_elsewhere: settings.iter().flat_map(Settings::names).collect(),
+            pins,
             ..Default::default()
         };
         let mut program = compile(&sources, language, last_role == Role::Test, report)?;
         let settings = settings?;
+        let unoptimised = is_online.then(|| program.clone());
         program.optimise();
-        let name = settings.name.clone().unwrap_or_else(|| name_from(paths));
+        let name = settings.name.clone().unwrap_or_else(|| bundle.name.clone());
         let project =
             Self::configure(name, program, &settings, (settings_file.unwrap_or_default(), folder), options, report);
-        (!report.has_errors()).then_some(project)
+        (!report.has_errors()).then_some(Self { unoptimised, ..project })
+    }
+
+    /// Its program with these values forced, if there are any.
+    pub fn forced(&self, values: &[(Slot, u64)]) -> Option<Program> {
+        let mut program = self.unoptimised.as_ref().filter(|_| !values.is_empty())?.clone();
+        program.force(values);
+        program.optimise();
+        Some(program)
     }
 
     /// Has whatever uses the endpoint `old`, or that of the device with this name, use `new`. The error says what would do.
@@ -125,7 +119,7 @@ impl Project {
             let all: BTreeSet<&str> = others.iter().map(|channel| channel.endpoint.as_str()).collect();
             return Err(match all.is_empty() {
                 true => "no device or server is in use here".to_owned(),
-                false => format!("name a device, or {}", stile_syntax::list(all, "or")),
+                false => format!("in place of `{old}`, name a device, or {}", stile_syntax::list(all, "or")),
             });
         }
         own.into_iter().try_for_each(|channel| channels::redirect(channel, new)).map_err(str::to_owned)
@@ -148,7 +142,10 @@ impl Project {
             Some((reader.server(server, &name, &devices, &fed)?, place))
         };
         let servers = settings.server.iter().filter_map(server).collect();
-        let shown = settings.status.show.iter().filter_map(|entry| reader.shown(entry, &devices)).collect();
+        let shown = settings.status.show.iter().filter_map(|entry| reader.shown(entry)).collect();
+        let operation = reader.operation(&settings.runtime);
+        let outputs = devices.iter().rev().flat_map(|device| &device.outputs);
+        let safe = outputs.map(|output| (output.point.slot.offset, output.safe)).collect();
         if options.purpose != Purpose::Control {
             // A device that the plant model stands in for answers, until the model or a test says otherwise.
             let answering = |Device { health, .. }| {
@@ -158,7 +155,7 @@ impl Project {
         }
         let declares_tasks =
             !settings.task.is_empty() || program.configuration().is_some_and(|(_, tasks)| !tasks.is_empty());
-        Self { name, program, plan, declares_tasks, devices, servers, shown }
+        Self { name, program, plan, declares_tasks, devices, servers, shown, operation, safe, unoptimised: None }
     }
 }
 
@@ -189,15 +186,4 @@ pub fn compile(
     let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
     report.diagnostics.append(&mut diagnostics);
     is_sound.then(|| stile_ir::lower(&model, &report.sources).map_err(|refusal| report.add(refusal)).ok()).flatten()
-}
-
-/// The name of the first folder or file.
-fn name_from(paths: &[PathBuf]) -> String {
-    let path = paths.first().and_then(|path| path.canonicalize().ok()).unwrap_or_default();
-    let named = if path.extension().is_some_and(|extension| extension == "toml") {
-        path.parent().unwrap_or(&path)
-    } else {
-        &path
-    };
-    named.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }

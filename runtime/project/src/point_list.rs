@@ -1,13 +1,12 @@
 //! A list of points in a CSV file. Each row becomes the entry that `stile.toml` would have for it.
 
-use std::path::Path;
-
 use stile_syntax::{Code, Diagnostic, FileId, Span, closest, fold_case, list};
 use toml::{Spanned, Value};
 
+use crate::Report;
+use crate::bundle::File;
 use crate::settings::{Point, Settings, Text};
 use crate::sheet::{Cell, rows, with_decimal_point};
-use crate::{Report, files};
 
 const COLUMNS: [&str; 14] = [
     "var",
@@ -35,11 +34,10 @@ enum Direction {
 }
 
 /// Adds the points in each file that the settings name to those that they list themselves.
-pub(crate) fn include(settings: &mut Settings, project_file: FileId, folder: &Path, report: &mut Report) {
+pub(crate) fn include(settings: &mut Settings, project_file: FileId, lists: &[(String, File)], report: &mut Report) {
     let names: Vec<String> = settings.device.iter().map(|device| device.name.get_ref().clone()).collect();
     for device in &mut settings.device {
-        let Some(sheet) = device.points.as_ref().and_then(|path| Sheet::open(path, project_file, folder, report))
-        else {
+        let Some(sheet) = device.points.as_ref().and_then(|path| Sheet::open(path, project_file, lists, report)) else {
             continue;
         };
         if !sheet.require(&["var", "at", "direction"], report) {
@@ -56,7 +54,7 @@ pub(crate) fn include(settings: &mut Settings, project_file: FileId, folder: &Pa
     for server in &mut settings.server {
         let Some(path) = &server.points else { continue };
         let map = server.map.get_or_insert_default();
-        let Some(sheet) = Sheet::open(path, project_file, folder, report) else { continue };
+        let Some(sheet) = Sheet::open(path, project_file, lists, report) else { continue };
         if let Some(cell) = ["direction", "device"].into_iter().find_map(|name| sheet.heading(name)) {
             let message = format!("a server's points have no `{}`", cell.text);
             report.add(Diagnostic::new(
@@ -87,14 +85,14 @@ fn key(heading: &Cell) -> String {
 }
 
 impl Sheet {
-    fn open(path: &Text, project_file: FileId, folder: &Path, report: &mut Report) -> Option<Self> {
-        let (whole, named) = (folder.join(path.get_ref()), Span::new(project_file, path.span()));
-        if !whole.is_file() {
+    fn open(path: &Text, project_file: FileId, lists: &[(String, File)], report: &mut Report) -> Option<Self> {
+        let named = Span::new(project_file, path.span());
+        let Some((_, list)) = lists.iter().find(|(own, _)| own == path.get_ref()) else {
             let advice = "give the path of a CSV file, from the folder of stile.toml";
             report.add(Diagnostic::new(Code::Unreadable, named, format!("there is no file `{path}`"), advice));
             return None;
-        }
-        let file = files::read(&whole, report)?;
+        };
+        let file = list.add_to(report);
         let (delimiter, mut rows) = rows(file, report)?;
         let is_comment = |row: &Vec<Cell>| row[0].text.starts_with('#') && !row.iter().any(|cell| key(cell) == "var");
         rows.drain(..rows.iter().take_while(|row| is_comment(row)).count());

@@ -196,16 +196,11 @@ fn can_write(variable: &Variable, slot: Slot, fed: &Fed) -> bool {
 }
 
 /// What a variable shows outside RUN if nothing says: a `%Q` takes the safe value that its device gets, or else zero.
-fn implied_safe(variable: &Variable, slot: Slot, devices: &[Device]) -> Safe {
+pub(crate) fn implied_safe(variable: &Variable, slot: Slot, devices: &[Device]) -> Safe {
     match variable.address.as_ref().is_some_and(|address| address.area == Area::Output) {
         true => safe_on_device(slot, devices).unwrap_or(Safe::Value(0)),
         false => Safe::Hold,
     }
-}
-
-/// What an output takes outside RUN, for a display.
-pub(crate) fn shown_safe(variable: &Variable, slot: Slot, devices: &[Device]) -> Safe {
-    safe_on_device(slot, devices).unwrap_or_else(|| implied_safe(variable, slot, &[]))
 }
 
 fn safe_on_device(slot: Slot, devices: &[Device]) -> Option<Safe> {

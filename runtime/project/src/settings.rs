@@ -16,6 +16,7 @@ pub(crate) type Text = Spanned<String>;
 pub(crate) struct Settings {
     pub name: Option<String>,
     pub language: Language,
+    pub runtime: Runtime,
     pub task: Vec<Task>,
     pub device: Vec<Device>,
     pub server: Vec<Server>,
@@ -28,11 +29,22 @@ pub(crate) struct Language {
     pub unsigned_time: bool,
 }
 
+#[derive(Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields, default, expecting = "a table, headed [runtime]")]
+pub(crate) struct Runtime {
+    pub start: Option<Text>,
+    pub retain_age: Option<Text>,
+    pub priority: Option<Spanned<u8>>,
+    pub cpu: Option<u16>,
+    pub lock_memory: bool,
+}
+
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table, headed [[task]]")]
 pub(crate) struct Task {
     pub name: Text,
-    pub period: Text,
+    pub period: Option<Text>,
+    pub event: Option<Text>,
     pub priority: Option<u16>,
     pub watchdog: Option<Text>,
     pub programs: Vec<Text>,
@@ -136,6 +148,7 @@ impl Settings {
         let paths = points
             .map(|point| &point.var)
             .chain(health.flatten())
+            .chain(self.task.iter().flat_map(|task| &task.event))
             .chain(self.status.show.iter().map(|shown| &shown.var));
         paths.flat_map(|path| path.get_ref().split(['.', '[', ']'])).map(|name| stile_syntax::fold_case(name.trim()))
     }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
-use stile_ir::{ConfiguredTask, Entry, EntryKind, Role};
+use stile_ir::{ConfiguredTask, Entry, EntryKind, Role, Scalar, Slot};
 use stile_scan::{Plan, Plc, Task};
 use stile_syntax::{Code, Diagnostic, Span, closest, fold_case};
 
@@ -57,6 +57,8 @@ impl Reader<'_> {
             }
         } else if declared.is_empty() {
             tasks.push((DEFAULT_PRIORITY, implied("main", period, select(Role::Project, &runs_by_default))));
+        } else if tasks.iter().all(|(_, task)| task.period.is_none()) {
+            tasks.push((u16::MAX, implied("events", period, Vec::new())));
         }
         let mut timed = select(Role::Project, &|entry| is_block(entry, "OB35"));
         timed.retain(|entry| !listed.contains_key(entry));
@@ -117,12 +119,25 @@ impl Reader<'_> {
             }
             programs.push(entry);
         }
-        let period = self.duration(Some(&task.period), SHORTEST, DEFAULT_PERIOD);
+        let period = task.period.as_ref().map(|period| self.duration(Some(period), SHORTEST, DEFAULT_PERIOD));
+        let event = task.event.as_ref().and_then(|path| self.event(path));
+        if period.is_none() && task.event.is_none() {
+            let advice = "add `period = \"10ms\"`, or an `event`";
+            self.fail::<_, ()>(Code::BadTask, &task.name, format!("nothing says when `{}` runs", task.name), advice);
+        }
         let watchdog = self.duration(task.watchdog.as_ref(), SHORTEST, DEFAULT_WATCHDOG);
         (
             task.priority.unwrap_or(DEFAULT_PRIORITY),
-            Task { name: task.name.get_ref().clone(), period: Some(period), event: None, watchdog, programs },
+            Task { name: task.name.get_ref().clone(), period, event, watchdog, programs },
         )
+    }
+
+    fn event(&mut self, path: &Text) -> Option<Slot> {
+        let variable = self.variable(path)?;
+        variable.value().map(|(slot, _)| slot).filter(|slot| slot.scalar == Scalar::Bool).or_else(|| {
+            let message = format!("`{path}` is {}, but an event is the rise of a BOOL", variable.type_name());
+            self.fail(Code::BadTask, path, message, "name a BOOL")
+        })
     }
 
     fn entry(&mut self, name: &Text) -> Option<usize> {

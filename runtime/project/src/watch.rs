@@ -1,11 +1,11 @@
 //! The values that a trace or the live status shows.
 
-use stile_io::{Device, Safe};
+use stile_io::{Device, Health, Safe};
 use stile_ir::{Role, Slot, Symbols, Variable};
 use stile_syntax::{Code, Diagnostic};
 
 use crate::reader::Reader;
-use crate::servers::shown_safe;
+use crate::servers::implied_safe;
 use crate::{Project, Report, settings};
 
 /// The most columns that one name of an array or a structure gives.
@@ -18,8 +18,6 @@ const MOST_UNASKED: usize = 50;
 pub struct Shown {
     pub variable: Variable,
     pub label: String,
-    /// What to show outside RUN, so that an output does not seem to be on.
-    pub safe: Safe,
     unit: Option<String>,
     decimals: Option<u8>,
 }
@@ -54,7 +52,7 @@ fn gather(symbols: &Symbols, variable: &Variable, most: usize, all: &mut Vec<Var
 }
 
 impl Reader<'_> {
-    pub fn shown(&mut self, entry: &settings::Shown, devices: &[Device]) -> Option<Shown> {
+    pub fn shown(&mut self, entry: &settings::Shown) -> Option<Shown> {
         let variable = self.variable(&entry.var)?;
         if !variable.is_single() {
             let message = format!("`{}` is {}, not a single value", entry.var, variable.type_name());
@@ -63,7 +61,6 @@ impl Reader<'_> {
         let name = entry.var.get_ref();
         Some(Shown {
             label: entry.label.clone().unwrap_or_else(|| name.clone()),
-            safe: variable.value().map_or(Safe::Hold, |(slot, _)| shown_safe(&variable, slot, devices)),
             variable: named(variable, name),
             unit: entry.unit.clone(),
             decimals: entry.decimals,
@@ -72,6 +69,25 @@ impl Reader<'_> {
 }
 
 impl Project {
+    /// What an output takes outside RUN, unless it holds its value.
+    pub fn safe_value(&self, variable: &Variable) -> Option<(Slot, u64)> {
+        let (slot, _) = variable.value()?;
+        match self.safe.get(&slot.offset).copied().unwrap_or_else(|| implied_safe(variable, slot, &[])) {
+            Safe::Value(safe) => Some((slot, safe)),
+            Safe::Hold => None,
+        }
+    }
+
+    /// The name of the device that overwrites a variable before each scan.
+    pub fn feeder(&self, variable: &Variable) -> Option<&str> {
+        let feeds = |Device { inputs, health, .. }: &&Device| {
+            let Health { online, state, age, error, error_text, .. } = health;
+            let health = [online, state, age, error].into_iter().flatten().chain(error_text);
+            inputs.iter().map(|input| &input.point.slot).chain(health).any(|slot| slot.offset == variable.offset)
+        };
+        self.devices.iter().find(feeds).map(|device| device.name.as_str())
+    }
+
     /// The columns of a trace. Each of `lists` has paths between commas; an array or a structure gives all its values.
     /// With no paths, they are the values of the live status, or else the first of the project's variables.
     pub fn columns(&self, lists: &[String], report: &mut Report) -> Vec<Variable> {
@@ -84,12 +100,12 @@ impl Project {
                 Ok(variable) => gather(symbols, variable, before + MOST_COLUMNS, &mut columns),
                 Err(bad) => report.add(Diagnostic::unplaced(
                     Code::UnknownVariable,
-                    format!("can't watch `{path}`: {}", bad.problem),
+                    format!("can't read `{path}`: {}", bad.problem),
                     &bad.advice,
                 )),
             }
             if columns.len() - before > MOST_COLUMNS {
-                let message = format!("can't watch `{path}`: it has more than {MOST_COLUMNS} values");
+                let message = format!("can't read `{path}`: it has more than {MOST_COLUMNS} values");
                 report.add(Diagnostic::unplaced(Code::UnknownVariable, message, "name some of its parts"));
             }
         }

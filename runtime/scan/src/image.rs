@@ -43,6 +43,8 @@ struct Inlet {
     /// The values, and when they were last all read.
     frames: Output<(Vec<u8>, Option<Instant>)>,
     age: Option<Slot>,
+    /// Whether the arena has newer values than its frame.
+    is_dormant: bool,
 }
 
 struct Outlet {
@@ -69,7 +71,7 @@ impl ProcessImage {
         let packing = Packing::new(slots, arena.len());
         let values = (packing.packed(arena), None);
         let (frames, reader) = triple_buffer(&values);
-        self.inlets.push(Inlet { packing: packing.clone(), frames: reader, age });
+        self.inlets.push(Inlet { packing: packing.clone(), frames: reader, age, is_dormant: false });
         InputPort { packing, values, frames }
     }
 
@@ -108,14 +110,45 @@ impl ProcessImage {
         SharedPort { outputs, queue, queued: 0, waiting: HashMap::new(), scan: 0 }
     }
 
-    pub(crate) fn read(&mut self, arena: &mut [u8], now: Instant) {
+    /// Makes the changes that are waiting. `note` is told of each slot that they give another value.
+    pub(crate) fn take_writes(&mut self, arena: &mut [u8], mut note: impl FnMut(Slot)) {
         for Outlet { queue, taken, .. } in &mut self.outlets {
             // A batch becomes visible all at once, so what is there now is a number of whole batches.
             let Some(Ok(batches)) = queue.as_mut().map(|queue| queue.read_chunk(queue.slots())) else { continue };
             *taken += batches.len() as u64;
-            batches.into_iter().for_each(|change| change.slot.write(arena, change.applied_to(change.slot.read(arena))));
+            for change in batches {
+                let old = change.slot.read(arena);
+                if change.applied_to(old) != old {
+                    change.slot.write(arena, change.applied_to(old));
+                    note(change.slot);
+                }
+            }
         }
-        for Inlet { packing, frames, age } in &mut self.inlets {
+    }
+
+    /// Gives a new program's inputs their values, and then leaves them alone until their ports have newer ones. So
+    /// those that are then carried over from the old program never go back in time.
+    pub(crate) fn take_first_inputs(&mut self, arena: &mut [u8]) {
+        self.read(arena, Instant::now());
+        self.inlets.iter_mut().for_each(|inlet| inlet.is_dormant = true);
+    }
+
+    /// Gives the ports the values of a new program before its first scan.
+    pub(crate) fn show(&mut self, arena: &[u8]) {
+        for Outlet { packing, frames, recorder, .. } in &mut self.outlets {
+            let frame = frames.input_buffer_mut();
+            packing.pack(arena, &mut frame.bytes);
+            recorder.iter_mut().for_each(|recorder| recorder.start_from(&frame.bytes));
+            frames.publish();
+        }
+    }
+
+    pub(crate) fn read(&mut self, arena: &mut [u8], now: Instant) {
+        for Inlet { packing, frames, age, is_dormant } in &mut self.inlets {
+            if *is_dormant && !frames.updated() {
+                continue;
+            }
+            *is_dormant = false;
             let (values, read_at) = frames.read();
             packing.unpack(values, arena);
             if let Some(slot) = *age {
@@ -150,6 +183,11 @@ impl InputPort {
     /// Sets one of the port's slots. The scan does not see it until [`Self::publish`].
     pub fn set(&mut self, slot: Slot, value: u64) {
         self.packing.locate(slot).write(&mut self.values.0, value);
+    }
+
+    /// Goes on ageing from where another port's values are.
+    pub fn age_like(&mut self, other: &Self) {
+        self.values.1 = self.values.1.or(other.values.1);
     }
 
     /// With no `read_at`, the values go on ageing.
@@ -269,12 +307,12 @@ mod tests {
     fn a_write_reads_back_at_once_and_then_yields_to_the_program() {
         let (mut image, mut arena) = (ProcessImage::default(), [0; 12]);
         let mut port = image.shared_port([A], &arena);
-        image.read(&mut arena, Instant::now());
+        image.take_writes(&mut arena, |_| {});
         port.write(&[Change { slot: A, value: 5, mask: u64::MAX }]).unwrap();
         image.write(&arena);
         port.refresh();
         assert_eq!(port.get(A), 5, "a scan that started before the write must not hide it");
-        image.read(&mut arena, Instant::now());
+        image.take_writes(&mut arena, |_| {});
         assert_eq!(A.read(&arena), 5);
         A.write(&mut arena, 6);
         image.write(&arena);
@@ -289,7 +327,7 @@ mod tests {
         port.write(&[Change { slot: A, value: 2, mask: 2 }]).unwrap();
         assert_eq!(port.get(A), 3);
         A.write(&mut arena, 4);
-        image.read(&mut arena, Instant::now());
+        image.take_writes(&mut arena, |_| {});
         assert_eq!(A.read(&arena), 6);
     }
 

@@ -1,112 +1,126 @@
 //! Scans on the real clock: the scan thread, and the watchdog's thread beside it.
 
 use std::io;
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::sync::mpsc::sync_channel;
+use std::sync::{Arc, Mutex};
 use std::thread::{self, Thread};
-use std::time::{Duration, Instant, UNIX_EPOCH};
+use std::time::{Duration, Instant};
 
 use stile_jit::{Alarm, Machine};
 
-use crate::scanner::{Observer, Scanner, nanoseconds};
+use crate::errand::locked;
+use crate::scanner::nanoseconds;
 use crate::watchdog::{Deadline, Verdict, sound};
-use crate::{Plan, ProcessImage, State, Status, Task};
+use crate::{Engine, Errand, Plan, Stage, State, Status, Tuning};
 
 /// Room for the deepest calls that the compiler allows. Only the pages that are used take memory.
 const STACK_BYTES: usize = 64 << 20;
 const ALARM_STEP: Duration = Duration::from_millis(1);
+/// If the next scan is due sooner than this, errands wait until it is over.
+const LEAST_SLACK_NANOSECONDS: i64 = 2_000_000;
+
+/// The alarm of each machine that may be running, and the shortest limit among its tasks.
+type Watched = Arc<Mutex<Vec<(Arc<Alarm>, Duration)>>>;
 
 /// A running PLC. Dropping it stops it.
 pub struct Plc {
     status: Arc<Status>,
+    watched: Watched,
+}
+
+/// While this lasts, the watchdog can stop a machine.
+pub struct Watch {
+    watched: Watched,
+    alarm: Arc<Alarm>,
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        locked(&self.watched).retain(|(alarm, _)| !Arc::ptr_eq(alarm, &self.alarm));
+    }
 }
 
 impl Plc {
     /// The most tasks that a plan may have.
     pub const MOST_TASKS: usize = Deadline::MOST_TASKS;
 
-    /// Starts scanning at once. `on_change` is called, never on the scan thread, after each change in `status`'s state
-    /// and when the last scan is over.
+    /// Scans at once, unless `status` says STOP. `on_change` is called, never on the scan thread, after each change of
+    /// state. The answer also has the watch on the first machine, and what was refused of the tuning.
     pub fn start(
-        machine: Machine,
-        plan: Plan,
-        image: ProcessImage,
+        stage: Stage,
         status: Arc<Status>,
+        tuning: Tuning,
         on_change: impl Fn() + Send + 'static,
-    ) -> io::Result<Self> {
-        let deadline = Arc::new(Deadline::new());
-        let watchdog = Watchdog {
-            deadline: deadline.clone(),
-            status: status.clone(),
-            alarm: machine.alarm(),
-            tasks: plan.tasks.clone(),
-        };
-        let watchdog =
-            thread::Builder::new().name("watchdog".to_owned()).spawn(move || watchdog.run(on_change))?.thread().clone();
-        let limits = plan.tasks.iter().map(|task| task.watchdog).collect();
-        let scans = Scans { deadline, limits, status: status.clone(), watchdog: watchdog.clone() };
-        let scan = thread::Builder::new().name("scan".to_owned()).stack_size(STACK_BYTES);
-        let scanning = scan.spawn(move || scans.run(machine, Scanner::new(plan), image))?.thread().clone();
-        status.threads.get_or_init(|| [scanning, watchdog]).iter().for_each(Thread::unpark);
-        Ok(Self { status })
+    ) -> io::Result<(Self, Watch, Vec<String>)> {
+        let (plc, deadline) = (Self { status: status.clone(), watched: Watched::default() }, Arc::new(Deadline::new()));
+        let watch = plc.watch(stage.machine(), stage.scanner.plan());
+        let watchdog = Watchdog { deadline: deadline.clone(), status: status.clone(), watched: plc.watched.clone() };
+        let ((tell, is_watched), (report, refusals)) = (sync_channel(1), sync_channel(1));
+        let watchdog = thread::Builder::new().name("watchdog".to_owned()).spawn(move || {
+            let _ = tell.send(tuning.apply_to_watchdog());
+            watchdog.run(on_change);
+        })?;
+        let (is_watched, engine) = (is_watched.recv().unwrap_or(false), Engine::new(stage, status.clone(), deadline)?);
+        let scans = Scans(status.clone());
+        let scanning = thread::Builder::new().name("scan".to_owned()).stack_size(STACK_BYTES).spawn(move || {
+            let _ = report.send(tuning.apply_to_scan(is_watched));
+            drop(report);
+            scans.run(engine);
+        })?;
+        let threads = [scanning.thread().clone(), watchdog.thread().clone()];
+        status.threads.get_or_init(|| threads).iter().for_each(Thread::unpark);
+        Ok((plc, watch, refusals.recv().unwrap_or_default()))
+    }
+
+    /// A machine must be watched before an errand lets it run.
+    pub fn watch(&self, machine: &Machine, plan: &Plan) -> Watch {
+        let (alarm, shortest) = (Arc::new(machine.alarm()), plan.tasks.iter().map(|task| task.watchdog).min());
+        locked(&self.watched).push((alarm.clone(), shortest.unwrap_or(Duration::MAX)));
+        self.status.threads.get().into_iter().for_each(|[_, watchdog]| watchdog.unpark());
+        Watch { watched: self.watched.clone(), alarm }
+    }
+
+    /// Has the scan thread do `work` between two scans, in any state. That must neither wait, allocate nor free.
+    pub fn send<T: Send + 'static>(&self, data: T, work: fn(&mut Engine, &mut T)) -> Errand<'_, T> {
+        Errand::new(&self.status, data, work)
     }
 }
 
 impl Drop for Plc {
     fn drop(&mut self) {
-        self.status.is_closed.store(true, Ordering::SeqCst);
-        self.status.stop();
+        self.status.is_over.store(true, Ordering::SeqCst);
+        self.status.close();
     }
 }
 
-/// The scan thread. It waits only for its next deadline, and takes no lock and allocates nothing once it has started.
-struct Scans {
-    deadline: Arc<Deadline>,
-    limits: Vec<Duration>,
-    status: Arc<Status>,
-    watchdog: Thread,
-}
-
-impl Observer for Scans {
-    fn task(&mut self, index: usize) {
-        self.deadline.start(index, self.limits[index]);
-    }
-}
+/// The scan thread. It waits only for its next deadline, and allocates nothing once it has started.
+struct Scans(Arc<Status>);
 
 impl Scans {
-    fn run(mut self, mut machine: Machine, mut scanner: Scanner, mut image: ProcessImage) {
-        let (epoch, mut start) = (Instant::now(), 0);
-        while !self.status.is_closed.load(Ordering::SeqCst) {
-            let ((state, starts), instant) = (self.status.both(), Instant::now());
+    fn run(self, mut engine: Engine) {
+        let (status, epoch, mut start) = (&self.0, Instant::now(), 0);
+        while !status.is_over.load(Ordering::SeqCst) {
+            let ((state, starts), instant) = (status.both(), Instant::now());
             let now = nanoseconds(instant - epoch);
-            match state {
-                State::Fault => return,
-                State::Stop => {
-                    thread::park();
-                    continue;
-                }
-                _ if std::mem::replace(&mut start, starts) != starts => scanner.restart(now),
-                _ => {}
-            }
-            if now < scanner.next_due() {
-                thread::park_timeout(Duration::from_nanos((scanner.next_due() - now) as u64));
+            if matches!(state, State::Stop | State::Fault) {
+                status.errands.run(&mut engine);
+                thread::park();
                 continue;
             }
-            // The time of day may be set while the PLC runs; the scan clock never is.
-            scanner.origin = nanoseconds(UNIX_EPOCH.elapsed().unwrap_or_default()) - now;
-            image.read(machine.arena_mut(), instant);
-            let ended = scanner.scan(&mut machine, now, &mut self);
-            let in_time = self.deadline.finish();
-            if let Err(fault) = ended {
-                self.status.fault.get_or_init(|| fault);
+            if std::mem::replace(&mut start, starts) != starts {
+                engine.stage.scanner.restart(now);
             }
-            if ended.is_err() || !in_time {
-                return self.status.fail();
+            let slack = engine.stage.scanner.next_due() - now;
+            if slack <= 0 && engine.scan(instant, now, state == State::Starting) && state == State::Starting {
+                status.run(start);
             }
-            image.write(machine.arena());
-            self.status.count_scan((nanoseconds(epoch.elapsed()) - now) as u64, scanner.missed);
-            if state == State::Starting {
-                self.status.run(start);
+            if !(1..LEAST_SLACK_NANOSECONDS).contains(&slack) {
+                status.errands.run(&mut engine);
+            }
+            if slack > 0 {
+                let due = Duration::from_nanos(engine.stage.scanner.next_due() as u64);
+                thread::park_timeout(due.saturating_sub(epoch.elapsed()));
             }
         }
     }
@@ -116,41 +130,39 @@ impl Drop for Scans {
     /// However the thread ends, the outputs must not stay as they are.
     fn drop(&mut self) {
         if thread::panicking() {
-            self.status.fail();
+            self.0.fail();
         }
-        self.status.scanning_ended.store(true, Ordering::SeqCst);
-        self.watchdog.unpark();
     }
 }
 
 struct Watchdog {
     deadline: Arc<Deadline>,
     status: Arc<Status>,
-    alarm: Alarm,
-    tasks: Vec<Task>,
+    watched: Watched,
 }
 
 impl Watchdog {
     fn run(self, on_change: impl Fn()) {
-        // A task that starts while this thread sleeps can't be overdue before it wakes.
-        let longest_sleep = self.tasks.iter().map(|task| task.watchdog).min().unwrap_or(Duration::MAX);
         let mut told = (State::Starting, 0);
-        while !self.status.scanning_ended() {
+        while !self.status.is_over.load(Ordering::SeqCst) {
             let state = self.status.both();
             if std::mem::replace(&mut told, state) != state {
                 on_change();
             }
+            // A task that starts while this thread sleeps can't be overdue before it wakes.
+            let longest_sleep = locked(&self.watched).iter().map(|&(_, limit)| limit).min().unwrap_or(Duration::MAX);
             match self.deadline.judge() {
                 Verdict::Fine(left) => thread::park_timeout(left.map_or(longest_sleep, |left| left.min(longest_sleep))),
                 Verdict::Overdue { task } => {
                     // The outputs come first: they must go safe even if the scan never returns.
-                    self.status.overran.get_or_init(|| self.tasks[task].clone());
+                    *locked(&self.status.overran) = Some(task);
+                    let alarms: Vec<Alarm> =
+                        locked(&self.watched).iter().map(|(alarm, _)| Alarm::clone(alarm)).collect();
                     self.status.fail();
                     on_change();
-                    sound(&self.alarm, ALARM_STEP);
+                    sound(&alarms, ALARM_STEP);
                 }
             }
         }
-        on_change();
     }
 }

@@ -42,6 +42,10 @@ pub(crate) fn recorder(initial: &[u8], watched: Vec<u8>, scans: usize) -> (Recor
 }
 
 impl Recorder {
+    pub fn start_from(&mut self, frame: &[u8]) {
+        self.last[NUMBER_BYTES..].copy_from_slice(frame);
+    }
+
     /// Called with each scan's frame, before that is published.
     pub fn note(&mut self, scan: u64, frame: &[u8]) {
         let differences = self.last[NUMBER_BYTES..].iter().zip(frame).map(|(old, new)| old ^ new);

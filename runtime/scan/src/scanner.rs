@@ -59,12 +59,14 @@ struct Timer {
     ran: Option<i64>,
     /// The value of its event when that was last looked at.
     was_on: bool,
+    runs: u64,
+    missed: u64,
 }
 
 /// Told what a scan is about to do.
 pub(crate) trait Observer {
     /// The programs of this task, or the plant model or start-up programs on its behalf, come next.
-    fn task(&mut self, _index: usize) {}
+    fn task(&mut self, _index: usize, _task: &Task) {}
 
     /// The plant model has run, and the tasks have not.
     fn inputs_ready(&mut self, _arena: &mut [u8]) {}
@@ -72,9 +74,9 @@ pub(crate) trait Observer {
 
 impl Scanner {
     pub fn new(plan: Plan) -> Self {
-        let timer = |task: &Task| match task.period {
-            Some(period) => Timer { period: nanoseconds(period).max(1), due: 0, ran: None, was_on: false },
-            None => Timer { period: i64::MAX, due: i64::MAX, ran: None, was_on: false },
+        let timer = |task: &Task| {
+            let (period, due) = task.period.map_or((i64::MAX, i64::MAX), |period| (nanoseconds(period).max(1), 0));
+            Timer { period, due, ran: None, was_on: false, runs: 0, missed: 0 }
         };
         Self { timers: plan.tasks.iter().map(timer).collect(), plan, last: None, origin: VIRTUAL_ORIGIN, missed: 0 }
     }
@@ -82,6 +84,32 @@ impl Scanner {
     #[inline]
     pub fn next_due(&self) -> i64 {
         self.timers.iter().map(|timer| timer.due).min().unwrap_or(i64::MAX)
+    }
+
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// For each task, how often it has run, and how many of its deadlines have gone by without that.
+    pub fn counts(&self) -> impl Iterator<Item = [u64; 2]> {
+        self.timers.iter().map(|timer| [timer.runs, timer.missed])
+    }
+
+    /// Goes on where another is. Tasks are known by their names. A new one has no first scan, and sees no event yet.
+    pub fn take_over(&mut self, old: &Self) {
+        (self.last, self.missed) = (old.last, old.missed);
+        let Some(last) = old.last else { return };
+        for (timer, task) in self.timers.iter_mut().zip(&self.plan.tasks) {
+            let own = old.plan.tasks.iter().position(|other| other.name.eq_ignore_ascii_case(&task.name));
+            let (period, due) = (timer.period, (last - last % timer.period).saturating_add(timer.period));
+            *timer = match own.map(|index| (&old.timers[index], old.plan.tasks[index].event.is_some())) {
+                Some((own, had_event)) => {
+                    let due = if own.period == period { own.due } else { due };
+                    Timer { period, due, was_on: own.was_on || !had_event, ..*own }
+                }
+                None => Timer { period, due, ran: Some(last), was_on: true, runs: 0, missed: 0 },
+            };
+        }
     }
 
     /// Drops the deadlines before `now`.
@@ -118,6 +146,7 @@ impl Scanner {
             if now - timer.due >= timer.period {
                 let missed = (now - timer.due) / timer.period;
                 timer.due += missed * timer.period;
+                timer.missed += missed as u64;
                 self.missed += missed as u64;
             }
             time = time.max(timer.due);
@@ -126,7 +155,8 @@ impl Scanner {
         self.set_time(machine, time);
 
         let last = self.last.replace(time);
-        observer.task(first_due.unwrap_or_default());
+        let first_due = first_due.unwrap_or_default();
+        observer.task(first_due, &self.plan.tasks[first_due]);
         run(machine, &self.plan.model, last, time, 0)?;
         observer.inputs_ready(machine.arena_mut());
         if last.is_none() {
@@ -140,7 +170,8 @@ impl Scanner {
             let is_on = task.event.is_some_and(|event| event.read(machine.arena()) != 0);
             let was_on = std::mem::replace(&mut timer.was_on, is_on);
             if is_on && !was_on || is_due && !is_on {
-                observer.task(index);
+                observer.task(index, task);
+                timer.runs += 1;
                 run(machine, &task.programs, timer.ran.replace(time), time, task.period.map_or(0, |_| timer.period))?;
             }
         }

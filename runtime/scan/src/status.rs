@@ -1,14 +1,14 @@
 //! What any thread may know of a running PLC, without waiting for the scan.
 
 use std::fmt;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::thread::Thread;
 use std::time::Duration;
 
 use stile_ir::Fault;
 
-use crate::Task;
+use crate::errand::{Errands, locked};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum State {
@@ -46,18 +46,30 @@ pub struct Timing {
 pub struct Status {
     /// The state in the lowest two bits, and above them how often the PLC has been started again.
     state: AtomicU32,
-    /// Whether it is never to be started again.
-    pub(crate) is_closed: AtomicBool,
-    /// The threads that must hear of a change of state.
+    /// How many reasons there are why it may not be started.
+    holds: AtomicU32,
+    /// Whether the threads are to end.
+    pub(crate) is_over: AtomicBool,
+    pub(crate) errands: Errands,
+    pub(crate) has_operator_write: AtomicBool,
+    /// The scan's and the watchdog's, which must hear of a change of state.
     pub(crate) threads: OnceLock<[Thread; 2]>,
-    pub(crate) fault: OnceLock<Fault>,
-    pub(crate) overran: OnceLock<Task>,
-    pub(crate) scanning_ended: AtomicBool,
+    /// Set once the scan that went wrong has returned.
+    pub(crate) fault: Mutex<Option<Option<Fault>>>,
+    pub(crate) overran: Mutex<Option<usize>>,
     scans: AtomicU64,
     last: AtomicU64,
     total: AtomicU64,
     longest: AtomicU64,
     missed: AtomicU64,
+}
+
+pub struct Hold(Arc<Status>);
+
+impl Drop for Hold {
+    fn drop(&mut self) {
+        self.0.holds.fetch_sub(1, Ordering::SeqCst);
+    }
 }
 
 impl Status {
@@ -82,26 +94,38 @@ impl Status {
     /// Has the scans go on from STOP, with the variables as they are. The answer is whether the PLC is not left stopped.
     pub fn start(&self) -> bool {
         self.change(|state, starts| match state {
-            _ if self.is_closed.load(Ordering::SeqCst) => None,
+            _ if self.holds.load(Ordering::SeqCst) > 0 => None,
             State::Stop => Some((State::Starting, starts.wrapping_add(1))),
             State::Starting | State::Run => Some((state, starts)),
             State::Fault => None,
         })
     }
 
-    /// Where the program stopped. After the watchdog has acted, this follows a moment later, if the scan reaches a loop.
-    pub fn fault(&self) -> Option<&Fault> {
-        self.fault.get()
+    /// Stops the PLC, and keeps it from being started for as long as the answer lasts.
+    pub fn hold(self: &Arc<Self>) -> Hold {
+        self.close();
+        Hold(self.clone())
     }
 
-    /// The task that the watchdog caught.
-    pub fn overran(&self) -> Option<&Task> {
-        self.overran.get()
+    /// Stops the PLC for good.
+    pub fn close(&self) {
+        self.holds.fetch_add(1, Ordering::SeqCst);
+        self.stop();
     }
 
-    /// Whether the last scan is over, so that [`Self::fault`] has all that it will have.
-    pub fn scanning_ended(&self) -> bool {
-        self.scanning_ended.load(Ordering::SeqCst)
+    /// Where the program stopped, if it did. After the watchdog has acted, there is no answer until the scan returns.
+    pub fn fault(&self) -> Option<Option<Fault>> {
+        locked(&self.fault).clone()
+    }
+
+    /// The index of the task that the watchdog caught.
+    pub fn overran(&self) -> Option<usize> {
+        *locked(&self.overran)
+    }
+
+    /// Whether a server's client has changed a retained variable since this was last asked.
+    pub fn take_operator_write(&self) -> bool {
+        self.has_operator_write.swap(false, Ordering::Relaxed)
     }
 
     pub fn timing(&self) -> Timing {
@@ -111,7 +135,17 @@ impl Status {
         Timing { scans, last, mean, longest, missed }
     }
 
-    /// Goes to FAULT, from which there is no way back.
+    pub(crate) fn wake_scan(&self) {
+        self.threads.get().into_iter().for_each(|[scan, _]| scan.unpark());
+    }
+
+    /// Goes from FAULT to STOP.
+    pub(crate) fn recover(&self) {
+        (*locked(&self.fault), *locked(&self.overran)) = (None, None);
+        self.change(|_, starts| Some((State::Stop, starts)));
+    }
+
+    /// Goes to FAULT, from which only a reset leads back.
     pub(crate) fn fail(&self) {
         self.change(|_, starts| Some((State::Fault, starts)));
     }

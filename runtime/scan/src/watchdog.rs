@@ -8,9 +8,9 @@ use std::time::{Duration, Instant};
 use stile_jit::Alarm;
 
 /// Raises the alarm step by step, so that of several nested loops the outermost that still goes round is stopped.
-pub(crate) fn sound(alarm: &Alarm, pause: Duration) {
+pub(crate) fn sound(alarms: &[Alarm], pause: Duration) {
     for step in 1..=Alarm::STEPS {
-        alarm.set(step);
+        alarms.iter().for_each(|alarm| alarm.set(step));
         if step < Alarm::STEPS {
             thread::sleep(pause);
         }
@@ -50,6 +50,11 @@ impl Deadline {
     /// Ends the scan. The answer is whether it was in time.
     pub fn finish(&self) -> bool {
         self.replace(Self::IDLE)
+    }
+
+    /// Lets scans be in time again.
+    pub fn forgive(&self) {
+        self.packed.store(Self::IDLE, Ordering::SeqCst);
     }
 
     fn replace(&self, new: u64) -> bool {
@@ -104,7 +109,7 @@ impl Patrol {
                 (last, rounds) = (beat, if beat != 0 && beat == last { rounds + 1 } else { 0 });
             }
             if rounds == Self::ROUNDS_ALLOWED {
-                sound(&own_alarm, Self::ROUND);
+                sound(&[own_alarm], Self::ROUND);
             }
         })?;
         Ok(Self { shared, beats: 0, thread: Some(thread), alarm })

@@ -138,7 +138,7 @@ impl Builder<'_, '_> {
                     self.keep(value.ty, address, value.span)
                 }
                 Argument::Value(value) => return self.hold_value(value),
-                Argument::Reference(place) => self.reference(place, model[*pin].ty),
+                Argument::Reference(place) => self.reference(place, *pin),
             };
             self.hold(value)
         };
@@ -147,8 +147,10 @@ impl Builder<'_, '_> {
         call.arguments.iter().zip(values).map(|((var, _), value)| (*var, self.pin(value))).collect()
     }
 
-    /// What is passed for an in-out of the type `pin`.
-    fn reference(&mut self, place: &Place, pin: TypeId) -> Expr {
+    /// What is passed for an in-out.
+    fn reference(&mut self, place: &Place, pin: VarId) -> Expr {
+        let block = self.model[pin].owner.and_then(|owner| self.model[owner].block);
+        let (pin, is_kept) = (self.model[pin].ty, block.is_some_and(|block| self.model.keeps_in_outs(block)));
         let location = self.location(place);
         let (Type::Array { bounds, .. }, Type::OpenArray { .. }) = (self.model.ty(place.ty), self.model.ty(pin)) else {
             return if self.model.text(pin).is_some() {
@@ -157,7 +159,11 @@ impl Builder<'_, '_> {
                 location.address().value()
             };
         };
-        let description = Address::at(self.lowering.arena.reserve(self.model.layout(pin), place.span));
+        let (name, arena) = (place.root().map_or("", |root| &self.model[root].name), &mut self.lowering.arena);
+        let description = Address::at(match is_kept {
+            true => arena.reserve_pointed(&format!("the bounds of {name}"), self.model.layout(pin), place.span),
+            false => arena.reserve(self.model.layout(pin), place.span),
+        });
         let bounds = bounds
             .iter()
             .flat_map(|&(low, high)| [low, high - low + 1])
@@ -194,7 +200,10 @@ impl Builder<'_, '_> {
             }
             let location = self.member_location(outcomes.instance.clone(), id);
             match value_of(id) {
-                Some(address) if var.by_reference => self.write(&location, address),
+                Some(address) if var.by_reference => {
+                    self.lowering.arena.marks.in_outs_escape = true;
+                    self.write(&location, address);
+                }
                 Some(value) => self.assign(&location, var.ty, value),
                 None => {
                     self.initialise(&location, id);

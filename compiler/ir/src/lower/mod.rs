@@ -24,6 +24,7 @@ use stile_syntax::{Code, Diagnostic, Sources};
 use crate::arena::Arena;
 use crate::code::{Function, FunctionId};
 use crate::fault::Site;
+use crate::outline::outline;
 use crate::variable::Field;
 use crate::{ConfiguredTask, Entry, EntryKind, Interpreter, Program, Scalar, Slot};
 use builder::Builder;
@@ -109,11 +110,20 @@ pub fn lower(model: &Model, sources: &Sources) -> Result<Program, Diagnostic> {
 
     let entries = entries(&lowering);
     let (image, mut symbols) = lowering.arena.finish()?;
+    let (outline, pins) = outline(model, &lowering.arena, image.len() as u32);
     symbols.wires = wires;
     accesses.into_iter().for_each(|variable| symbols.globals.push(Field { variable, relative: false, internal: true }));
     let configuration = configuration.name.map(|span| (span, tasks));
-    let mut program =
-        Program { functions: lowering.functions, entries, sites: lowering.sites, image, symbols, configuration };
+    let mut program = Program {
+        functions: lowering.functions,
+        entries,
+        sites: lowering.sites,
+        image,
+        symbols,
+        outline,
+        pins,
+        configuration,
+    };
     reentry::guard(&mut program);
     if !program[setup].body.is_empty() {
         let mut interpreter = Interpreter::new(&program);

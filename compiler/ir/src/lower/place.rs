@@ -178,17 +178,42 @@ impl Builder<'_, '_> {
     pub fn address_of(&mut self, place: &Place) -> Expr {
         // Equal literals share their characters, but what a pointer writes must not change the others.
         if let PlaceKind::Value(value) = &place.kind
-            && matches!(value.kind, typed::ExprKind::Text(_))
+            && let typed::ExprKind::Text(codes) = &value.kind
         {
-            let literal = self.value(value);
-            return self.keep(value.ty, literal, value.span).convert(Scalar::U32);
+            let (literal, name) = (self.value(value), format!("'{}'", String::from_utf16_lossy(codes)));
+            let own = Address::at(self.lowering.arena.reserve_pointed(&name, self.model.layout(value.ty), value.span));
+            self.assign(&Location::Memory(own.clone()), value.ty, literal);
+            return own.value();
         }
+        self.mark_pointed(place);
         match self.reach(place) {
             Reached::Checked(location) if matches!(self.model.ty(place.ty), Type::OpenArray { .. }) => {
                 location.read(Scalar::U32)
             }
             Reached::Checked(location) => location.address().value(),
             Reached::Beyond { pointer, offset, .. } => pointer.binary(BinaryOp::Add, offset.convert(Scalar::U32)),
+        }
+    }
+
+    /// The variable or the field that a place is, if it is all of one.
+    pub fn variable_at(&self, place: &Place) -> Option<VarId> {
+        let (PlaceKind::Var(var) | PlaceKind::Member(_, var)) = place.kind else { return None };
+        Some(if let Storage::External(global) = self.model[var].storage { global } else { var })
+    }
+
+    /// What lies behind a pointer has been marked already.
+    fn mark_pointed(&mut self, place: &Place) {
+        let (model, arena, root) = (self.model, &mut self.lowering.arena, place.outwards().last().unwrap_or(place));
+        match (&root.kind, model.extent_of(place), model.ty(root.ty)) {
+            (PlaceKind::Deref { .. }, ..) => {}
+            (&PlaceKind::Var(var), ..) if model[var].by_reference => arena.marks.in_outs_escape = true,
+            (_, Some(var), _) => _ = arena.marks.pointed.insert(var),
+            (PlaceKind::This { .. }, _, &Type::Record(record)) => _ = arena.marks.pointed_records.insert(record),
+            (PlaceKind::Address(address), ..) => {
+                let offset = arena.offset_at(address, root.ty, root.span);
+                arena.marks.pointed_offsets.insert(offset);
+            }
+            _ => {}
         }
     }
 

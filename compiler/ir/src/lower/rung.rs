@@ -74,6 +74,9 @@ impl Builder<'_, '_> {
 
     fn edge(&mut self, edge: Edge, watched: Expr, memory: &Place) -> Expr {
         let now = self.pin(watched);
+        if !matches!(edge, Edge::Fall) {
+            self.lowering.arena.marks.rise_memories.extend(self.variable_at(memory));
+        }
         let memory = self.location(memory);
         let before = self.pin(memory.read(Scalar::Bool));
         self.write(&memory, now.clone());

@@ -108,6 +108,7 @@ impl Builder<'_, '_> {
     fn counted_loop(&mut self, head: &For, span: Span) {
         let (narrow, wide) = (self.scalar(head.counter.ty), self.scalar(head.to.ty));
         let counter = self.location(&head.counter);
+        self.lowering.arena.marks.loop_counters.extend(self.variable_at(&head.counter));
         let values: Vec<Expr> =
             self.values([&head.from, &head.to, &head.by]).into_iter().map(|value| self.pin(value)).collect();
         let Ok([from, to, by]) = <[Expr; 3]>::try_from(values) else { return };

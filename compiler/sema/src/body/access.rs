@@ -164,5 +164,8 @@ impl Checker<'_> {
             let var = &mut self.model[var];
             (var.aliased, var.uses.written) = (true, true);
         }
+        if let Some(var) = self.model.extent_of(place) {
+            self.model[var].is_passed = true;
+        }
     }
 }

@@ -1,7 +1,8 @@
 //! Names for the hidden memory of edge contacts.
 //!
 //! A name is made of the contact and of its rung's label, title or coils, never of its position. So it stays the same
-//! when other rungs are added or moved, and the memory can be found again in another version of the program.
+//! when other rungs are added or moved, and the memory can be found again in another version of the program. A
+//! contact that looks at the power has no operand, and is named after the elements before it too.
 
 use std::collections::HashMap;
 
@@ -32,7 +33,8 @@ impl Checker<'_> {
         for statement in body {
             statement.bodies().into_iter().for_each(|inner| self.find_edges(inner, edges));
             let StatementKind::Rung(rung) = &statement.kind else { continue };
-            let (mut contacts, mut coils) = (Vec::new(), Vec::new());
+            let compact = |span: Span| self.sources.slice(span).split_whitespace().collect::<String>();
+            let (mut contacts, mut coils, mut earlier) = (Vec::new(), Vec::new(), 0_u32);
             let mut pending: Vec<&ast::Element> = rung.elements.iter().rev().collect();
             while let Some(element) = pending.pop() {
                 match &element.kind {
@@ -40,22 +42,28 @@ impl Checker<'_> {
                     ElementKind::Do(inner) => self.find_edges(inner, edges),
                     ElementKind::Call(call) => match standard(call) {
                         Some(Standard::Edge(Edge::Rise | Edge::Fall)) if call.arguments.len() < 2 => {
-                            contacts.push(element.span)
+                            let after =
+                                if call.arguments.is_empty() { format!(" after {earlier:08x}") } else { String::new() };
+                            contacts.push((element.span, compact(element.span) + &after));
                         }
                         Some(Standard::Coil(_)) => coils.push(element.span),
-                        _ => {}
+                        _ => earlier = digest(earlier, &fold_case(&compact(element.span))),
                     },
                     ElementKind::Broken => {}
                 }
             }
-            let compact = |span: Span| self.sources.slice(span).split_whitespace().collect::<String>();
-            for contact in contacts {
+            for (span, contact) in contacts {
                 let rung_name = match rung.label.as_ref().or(rung.title.as_ref()) {
                     Some(name) => name.text.to_string(),
                     None => coils.first().copied().map(compact).unwrap_or_default(),
                 };
-                edges.push((contact, format!("{} in '{rung_name}'", compact(contact))));
+                edges.push((span, format!("{contact} in '{rung_name}'")));
             }
         }
     }
+}
+
+/// A number that stands for a text and for those before it. Retained data has these, so it must stay as it is.
+fn digest(earlier: u32, text: &str) -> u32 {
+    text.bytes().fold(earlier, |digest, byte| (digest ^ u32::from(byte)).wrapping_mul(0x0100_0193))
 }

@@ -66,11 +66,12 @@ impl<'a> Checker<'a> {
                         self.model.configuration.prefixes.push(name.key());
                         pending.extend(inner.iter().rev().map(|setting| (setting, Some(name))));
                     }
-                    Setting::Program { ty, call, .. } => {
+                    Setting::Program { ty, call, retention, .. } => {
                         // Where two resources use one name, each is a namespace for it.
                         let is_shared = call.callee.as_name().is_some_and(|name| shared.contains(&name.key()));
                         resource.filter(|_| is_shared).into_iter().for_each(|resource| self.enter_namespace(resource));
                         instance = self.declare_instance(ty, call);
+                        instance.into_iter().for_each(|(var, _)| self.model[var].retention = *retention);
                     }
                     _ => {}
                 }

@@ -1,10 +1,10 @@
 //! The sizes of types, and the offsets of fields. Fields lie in the order declared, each aligned to its own size.
 
-use stile_syntax::{Code, Span};
+use stile_syntax::{Code, Span, fold_case};
 
 use crate::checker::Checker;
 use crate::scalar::Scalar;
-use crate::{Layout, MOST_BYTES, Record, RecordId, Storage, Type, TypeId};
+use crate::{Layout, MOST_BYTES, Record, RecordId, Storage, Taken, Type, TypeId, VarId};
 
 /// How deep arrays, structures and instances may nest. Later phases recurse over types, and rely on this.
 const MOST_NESTING: u32 = 200;
@@ -79,7 +79,8 @@ impl Checker<'_> {
     fn place_members(&mut self, record: RecordId) -> (u64, Layout) {
         let Record { tag, is_union, .. } = self.model[record];
         let mut inner = tag.map_or(Layout::EMPTY, |_| Layout::of(Scalar::U32));
-        let mut size = u64::from(inner.size);
+        let (mut size, mut next, mut taken) = (u64::from(inner.size), u64::from(inner.size), Taken::default());
+        let mut members = Vec::new();
         for var in self.model[record].members.clone() {
             if !matches!(self.model[var].storage, Storage::Member { .. }) {
                 continue;
@@ -90,13 +91,27 @@ impl Checker<'_> {
             } else {
                 self.layout(ty, self.model[var].span)
             };
-            let offset = if is_union { 0 } else { size.next_multiple_of(member.align.into()) };
+            let fits = |&at: &u64| at % u64::from(member.align) == 0 && taken.claim(at..at + u64::from(member.size));
+            members.push((var, member, self.pinned(record, var).filter(fits)));
+        }
+        for (var, member, pinned) in members {
+            let free = if is_union { 0 } else { taken.first_fit(next, member.size.into(), member.align.into()) };
+            let offset = pinned.unwrap_or(free);
+            next = if pinned.is_some() { next } else { free + u64::from(member.size) };
             self.model[var].storage = Storage::Member { offset: offset as u32 };
             size = size.max(offset + u64::from(member.size));
             inner = Layout { size: 0, align: inner.align.max(member.align), depth: inner.depth.max(member.depth) };
         }
         // Even an empty record has an address of its own.
         (size.max(1).next_multiple_of(inner.align.into()), inner)
+    }
+
+    /// Where a variable was in the running program, if it must stay there. The order of a structure's fields is a part
+    /// of the language, and the blocks of a family share their offsets.
+    fn pinned(&self, record: RecordId, var: VarId) -> Option<u64> {
+        let Record { name, block, tag, .. } = &self.model[record];
+        let pins = self.model.pins().filter(|pins| block.is_some() && tag.is_none() && !pins.members.is_empty())?;
+        pins.members.get(&(fold_case(name), fold_case(&self.model[var].name))).map(|&offset| offset.into())
     }
 
     fn too_nested(&mut self, span: Span) {

@@ -53,12 +53,8 @@ impl<'a> Checker<'a> {
         let (is_routine, of_instance) = (block.is_some_and(Block::is_routine), block.and_then(|block| block.owner));
         let kind = self.section_kind(section);
         let constant = section.qualifiers.contains(&Qualifier::Constant);
-        let is_retained =
-            section.qualifiers.iter().any(|qualifier| matches!(qualifier, Qualifier::Retain | Qualifier::Persistent));
-        if is_retained && !section.declarations.is_empty() {
-            let message = "this version of Stile does not keep variables over a restart";
-            self.complain(Code::NotRetained, section.head, message, "expect their initial values at each start");
-        }
+        let retention = [Qualifier::Persistent, Qualifier::Retain, Qualifier::NonRetain];
+        let retention = retention.into_iter().find(|qualifier| section.qualifiers.contains(qualifier));
         let storage = match kind {
             SectionKind::Global | SectionKind::External | SectionKind::Static => Storage::Static,
             SectionKind::Var | SectionKind::Temp if constant => Storage::Static,
@@ -66,6 +62,11 @@ impl<'a> Checker<'a> {
             _ if is_routine && kind != SectionKind::Instance => Storage::Local,
             _ => Storage::Member { offset: 0 },
         };
+        let is_fleeting = storage == Storage::Local || kind == SectionKind::InOut;
+        if is_fleeting && retention.is_some_and(|own| own != Qualifier::NonRetain) && !section.declarations.is_empty() {
+            let message = "these variables last only for one call, so they can't be retained";
+            self.complain(Code::NotRetained, section.head, message, "declare them in a function block, or as globals");
+        }
         let access = section
             .qualifiers
             .iter()
@@ -73,6 +74,7 @@ impl<'a> Checker<'a> {
         for declaration in &section.declarations {
             for var in self.declare_vars(declaration, kind, &storage, owner) {
                 (self.model[var].constant, self.model[var].access) = (constant, access);
+                self.model[var].retention = retention;
                 if let (SectionKind::Instance, Some(method), Some(block)) = (kind, owner, of_instance) {
                     // The method knows it by its name, and the instance holds it.
                     self.model[method].members.retain(|&member| member != var);
@@ -203,6 +205,8 @@ impl<'a> Checker<'a> {
             initial: Vec::new(),
             constant: false,
             aliased: false,
+            is_passed: false,
+            retention: None,
             by_reference: false,
             hidden: false,
             construction: Vec::new(),

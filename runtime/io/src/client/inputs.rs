@@ -14,12 +14,14 @@ pub(super) struct Inputs {
 
 impl Inputs {
     pub fn new(device: &Device, image: &mut ProcessImage, arena: &[u8]) -> Self {
-        let Health { online, state, age, error, error_text } = &device.health;
+        let Health { online, state, age, error, error_text, .. } = &device.health;
         let health = [online, state, error].into_iter().flatten().chain(error_text).copied();
         let slots = device.inputs.iter().map(|input| input.point.slot).chain(health);
-        let mut inputs = Self { port: image.input_port(slots, *age, arena) };
-        inputs.set_error(device, &Problem { code: 0, text: String::new() });
-        inputs
+        Self { port: image.input_port(slots, *age, arena) }
+    }
+
+    pub fn age_like(&mut self, other: &Self) {
+        self.port.age_like(&other.port);
     }
 
     /// Sets each input. One that has no value does what `on_loss` says.

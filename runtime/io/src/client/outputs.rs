@@ -3,7 +3,7 @@
 //! A value that came and went between two polls is written as a part of the whole scan in which it stood. So a device
 //! never gets two outputs on together that the program's interlocks kept apart.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::time::Instant;
 
 use stile_ir::{Scalar, Slot};
@@ -28,6 +28,10 @@ struct Track {
     is_on: Option<bool>,
     /// Whether the device may have been left with the value of an earlier scan than the last.
     is_old: bool,
+    /// Whether it has its value from the last version of the program, before this one has ended a scan.
+    is_carried: bool,
+    /// Whether it is another poller's to write now.
+    is_handed_on: bool,
     /// Whether the log has said that it was clamped.
     is_told: bool,
 }
@@ -37,6 +41,7 @@ pub(super) struct Outputs {
     tracks: Vec<Track>,
     writes: Writes,
     refreshed: Instant,
+    has_scanned: bool,
     /// Whether what the program has done since the last round is to be dropped.
     is_behind: bool,
     /// The latest value that did not fit its point.
@@ -69,9 +74,39 @@ impl Outputs {
             tracks: seen.into_iter().map(|seen| Track { seen, ..Track::default() }).collect(),
             writes: Writes::default(),
             refreshed: Instant::now(),
+            has_scanned: false,
             is_behind: false,
             clamped: None,
         }
+    }
+
+    /// Takes on what a poller of the last version knows of the same addresses.
+    pub fn inherit(&mut self, device: &Device, (old, old_device): (&Self, &Device), is_carried: bool) {
+        let place = |output: &Output| (output.point.at, output.point.cells());
+        let known: HashMap<_, _> = old_device.outputs.iter().zip(&old.tracks).map(|own| (place(own.0), own)).collect();
+        for (output, track) in device.outputs.iter().zip(&mut self.tracks) {
+            let Some(&(before, own)) = known.get(&place(output)) else { continue };
+            let is_same =
+                (&before.point.name, before.point.slot.scalar) == (&output.point.name, output.point.slot.scalar);
+            let is_carried = is_carried && is_same && (old.has_scanned || own.is_carried);
+            let is_armed = own.is_armed || before.safe != output.safe;
+            *track = Track { seen: if is_same { own.seen } else { track.seen }, is_carried, is_armed, ..own.clone() };
+        }
+        (self.refreshed, self.is_behind) = (self.refreshed.min(old.refreshed), self.is_behind || old.is_behind);
+    }
+
+    /// Leaves out the outputs that these go on writing, and those with no safe value. The answer is whether any is left.
+    pub fn hand_on<'a>(&mut self, device: &Device, others: impl Iterator<Item = &'a Output>) -> bool {
+        let cells = |Output { point, .. }: &Output| {
+            let at = point.at;
+            point.cells().map(move |cell| (at.table, cell, at.bit))
+        };
+        let taken: HashSet<_> = others.flat_map(cells).collect();
+        let is_taken = |(table, cell, bit)| taken.contains(&(table, cell, bit)) || taken.contains(&(table, cell, None));
+        for (output, track) in device.outputs.iter().zip(&mut self.tracks) {
+            track.is_handed_on = output.safe == Safe::Hold || cells(output).any(is_taken);
+        }
+        self.tracks.iter().any(|track| !track.is_handed_on)
     }
 
     /// Has every output but the commands written again.
@@ -97,7 +132,8 @@ impl Outputs {
         if self.refreshed.elapsed() + device.poll > device.refresh {
             self.forget(device);
         }
-        let (has_scanned, is_running) = (self.port.refresh(), round.state == State::Run);
+        self.has_scanned = self.port.refresh();
+        let is_running = round.state == State::Run;
         let now = values(device, |slot| self.port.get(slot));
         let scans = self.port.take_earlier();
         let mut earlier: Vec<_> =
@@ -123,11 +159,12 @@ impl Outputs {
             // For long enough that the device notices, and not so long that the present has to wait.
             round.rest(device.poll / (2 * pulses.len() as u32)).await;
         }
-        let value = |(output, value): (&Output, u64)| match output.safe {
+        let value = |((output, track), value): ((&Output, &Track), u64)| match output.safe {
+            _ if track.is_handed_on => None,
             Safe::Value(safe) if !is_running => Some(safe),
-            _ => has_scanned.then_some(value),
+            _ => (self.has_scanned || track.is_carried).then_some(value),
         };
-        let wanted: Vec<_> = device.outputs.iter().zip(now).map(value).collect();
+        let wanted: Vec<_> = device.outputs.iter().zip(&self.tracks).zip(now).map(value).collect();
         Ok(refusal.or(self.deliver(round, &wanted, false).await?))
     }
 

@@ -6,8 +6,8 @@ use stile_scan::State;
 
 use super::Failure;
 use super::line::{Ask, Line, Turn};
-use crate::Device;
 use crate::drivers::Context;
+use crate::{Device, Severity};
 
 pub(super) struct Round<'a> {
     pub device: &'a Device,
@@ -71,14 +71,16 @@ impl<'a> Round<'a> {
     pub async fn rest(&mut self, time: Duration) {
         self.give_way();
         let Some(context) = self.context else { return tokio::time::sleep(time).await };
-        let mut changes = context.exiting.clone();
+        let mut changes = context.phase.clone();
         // Either way it is time to go on.
-        let _ =
-            tokio::time::timeout(time, changes.wait_for(|&exiting| exiting || context.status.state() != self.state))
-                .await;
+        let _ = tokio::time::timeout(
+            time,
+            changes.wait_for(|phase| phase.is_exiting || context.status.state() != self.state),
+        )
+        .await;
     }
 
     pub fn say(&self, news: &str) {
-        self.context.into_iter().for_each(|context| context.say(self.device, news));
+        self.context.into_iter().for_each(|context| context.say(Severity::Warning, self.device, news));
     }
 }

@@ -10,19 +10,21 @@ use tokio::net::{TcpListener, UdpSocket};
 use super::frame::{Envelope, MOST_FRAME_BYTES};
 use super::node_of;
 use super::service::reply_to;
-use crate::server::{Clients, Session, Tables};
+use crate::server::{Clients, Service, Session};
 use crate::stream::Stream;
 
-pub(crate) async fn serve_udp(socket: UdpSocket, tables: Arc<Tables>, clients: Clients) {
+pub(crate) async fn serve_udp(socket: UdpSocket, service: Arc<Service>, clients: Clients) {
     let mut bytes = vec![0; 2 * MOST_FRAME_BYTES];
     loop {
         let Ok((length, peer)) = socket.recv_from(&mut bytes).await else {
             tokio::time::sleep(Duration::from_millis(10)).await;
             continue;
         };
+        let tables = service.tables().await;
         if clients.is_allowed(peer.ip(), &tables)
             && let Some(reply) = reply_to(&bytes[..length], &tables).await
         {
+            drop(tables);
             clients.unconnected.heard();
             // If it is lost, the client asks again.
             let _ = socket.send_to(&reply, peer).await;
@@ -30,16 +32,17 @@ pub(crate) async fn serve_udp(socket: UdpSocket, tables: Arc<Tables>, clients: C
     }
 }
 
-pub(crate) async fn serve_tcp(listener: TcpListener, tables: Arc<Tables>, clients: Clients) {
-    let own = tables.server.node.unwrap_or(listener.local_addr().map_or(1, |address| node_of(address.ip())));
+pub(crate) async fn serve_tcp(listener: TcpListener, service: Arc<Service>, clients: Clients) {
+    let own =
+        service.tables().await.server.node.unwrap_or(listener.local_addr().map_or(1, |address| node_of(address.ip())));
     let nodes = Nodes { own, taken: Arc::default() };
     let full = Envelope::bytes(Envelope::WELCOME, Envelope::NO_CONNECTION_FREE, &[0; 8]);
     clients
-        .admit(listener, tables, |stream, session, tables| serve(stream, session, tables, nodes.clone()), &full)
+        .admit(listener, service, |stream, session, service| serve(stream, session, service, nodes.clone()), &full)
         .await;
 }
 
-async fn serve(mut stream: Stream, session: Session, tables: Arc<Tables>, nodes: Nodes) -> io::Result<()> {
+async fn serve(mut stream: Stream, session: Session, service: Arc<Service>, nodes: Nodes) -> io::Result<()> {
     let mut lease = None;
     let (kind, error) = loop {
         let Envelope { kind, contents, .. } = match Envelope::next(&mut stream).await? {
@@ -57,8 +60,9 @@ async fn serve(mut stream: Stream, session: Session, tables: Arc<Tables>, nodes:
                 Err(error) => break (Envelope::WELCOME, error),
             },
             (Envelope::FRAME, _, Some(_)) => {
-                tables.started().await;
-                if let Some(reply) = reply_to(&contents, &tables).await {
+                service.started().await;
+                let reply = reply_to(&contents, &*service.tables().await).await;
+                if let Some(reply) = reply {
                     stream.send(&Envelope::bytes(Envelope::FRAME, 0, &reply)).await?;
                 }
             }

@@ -11,7 +11,7 @@ use super::service::{answer, exception};
 use super::word;
 use crate::Device;
 use crate::client::Problem;
-use crate::server::{Session, Tables};
+use crate::server::{Service, Session};
 use crate::stream::{Stream, Tap};
 
 const HEADER_BYTES: usize = 7;
@@ -78,16 +78,18 @@ impl Connection {
 }
 
 /// Answers a client until it leaves, or sends what is not Modbus TCP.
-pub(crate) async fn serve_tcp(mut stream: Stream, session: Session, tables: Arc<Tables>) -> io::Result<()> {
-    tables.started().await;
+pub(crate) async fn serve_tcp(mut stream: Stream, session: Session, service: Arc<Service>) -> io::Result<()> {
+    service.started().await;
     loop {
         let (transaction, unit, pdu) = next(&mut stream).await?;
         session.heard();
+        let tables = service.tables().await;
         // On TCP, these two mean whatever is at the other end.
         let reply = match tables.unit(unit).or_else(|| matches!(unit, 0 | 255).then(|| tables.first_unit())) {
             Some(own) => answer(own, pdu).await,
             None => exception(pdu[0], ExceptionCode::GatewayTargetDevice),
         };
+        drop(tables);
         stream.send(&frame(transaction, unit, &reply)).await?;
     }
 }

@@ -10,41 +10,43 @@ use super::framing::{Frame, Framing, trim};
 use super::question::EXCEPTION;
 use super::service::answer;
 use crate::Serial;
-use crate::server::{Session, Tables};
+use crate::server::{Service, Session};
 use crate::stream::Stream;
 
 const REOPEN_PAUSE: Duration = Duration::from_millis(250);
 
 /// Answers on a port for ever. One that fails, as when its adapter is unplugged, is opened again.
-pub(crate) async fn serve_port(mut port: Stream, serial: Serial, session: Session, tables: Arc<Tables>) {
+pub(crate) async fn serve_port(mut port: Stream, serial: Serial, session: Session, service: Arc<Service>) {
     loop {
-        if let Err(error) = serve_bus(port, session.clone(), tables.clone()).await {
-            tables.say(&format!("the port has failed ({error}), and is opened again when it can be"));
+        if let Err(error) = serve_bus(port, session.clone(), service.clone()).await {
+            service.tables().await.say(&format!("the port has failed ({error}), and is opened again when it can be"));
         }
         port = loop {
             sleep(REOPEN_PAUSE).await;
-            if let Ok(port) = serial.open(&tables.server.channel.endpoint) {
+            if let Ok(port) = serial.open(&service.tables().await.server.channel.endpoint) {
                 break Stream::new(port);
             }
         };
-        tables.say("the port is open again");
+        service.tables().await.say("the port is open again");
     }
 }
 
 /// Answers the requests for its own units until the stream ends.
-pub(crate) async fn serve_bus(mut stream: Stream, session: Session, tables: Arc<Tables>) -> io::Result<()> {
-    let channel = &tables.server.channel;
+pub(crate) async fn serve_bus(mut stream: Stream, session: Session, service: Arc<Service>) -> io::Result<()> {
+    let channel = service.tables().await.server.channel.clone();
     let framing = Framing::of(channel.protocol);
     let silence = channel.serial.filter(|_| framing == Framing::Rtu).map(Serial::silence);
     loop {
         let (unit, pdu) = next_request(&mut stream, framing, silence).await?;
         session.heard();
+        let tables = service.tables().await;
         if unit == 0 && matches!(pdu[0], 5 | 6 | 15 | 16 | 22) {
             for own in tables.units() {
                 answer(own, pdu.clone()).await;
             }
         } else if let Some(own) = tables.unit(unit).filter(|_| unit != 0 && pdu[0] < EXCEPTION) {
             let reply = answer(own, pdu).await;
+            drop(tables);
             stream.send(&framing.encode(unit, &reply)).await?;
         }
     }

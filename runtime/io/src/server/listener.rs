@@ -12,7 +12,7 @@ use tokio::sync::Semaphore;
 use tokio::task::JoinHandle;
 use tokio::time::{Instant, sleep, sleep_until, timeout};
 
-use super::Tables;
+use super::{Service, Tables};
 use crate::stream::Stream;
 
 /// When the server is full, a client that has never spoken, or not for this long, makes way. It is probably what is left of a
@@ -49,7 +49,7 @@ impl Session {
     }
 }
 
-pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -58,18 +58,29 @@ type Client = (Session, JoinHandle<()>);
 #[derive(Clone, Default)]
 pub(crate) struct Clients {
     connected: Arc<Mutex<Vec<Client>>>,
+    listening: Arc<Mutex<Option<JoinHandle<()>>>>,
     told: Arc<Mutex<HashSet<String>>>,
     /// All those that have no connection: on UDP, or on a serial line.
     pub unconnected: Session,
 }
 
 impl Clients {
+    pub fn listen(&self, serve: impl Future<Output = ()> + Send + 'static) {
+        *locked(&self.listening) = Some(tokio::spawn(serve));
+    }
+
+    /// Closes the endpoint and each connection.
+    pub fn close(&self) {
+        locked(&self.listening).take().into_iter().for_each(|task| task.abort());
+        locked(&self.connected).drain(..).for_each(|(_, task)| task.abort());
+    }
+
     /// Runs `serve` for each client that may connect, for ever. One for which there is no room is sent `parting`.
     pub async fn admit<F: Future<Output = io::Result<()>> + Send + 'static>(
         &self,
         listener: TcpListener,
-        tables: Arc<Tables>,
-        serve: impl Fn(Stream, Session, Arc<Tables>) -> F,
+        service: Arc<Service>,
+        serve: impl Fn(Stream, Session, Arc<Service>) -> F,
         parting: &[u8],
     ) {
         let permits = Arc::new(Semaphore::new(PARTING.0));
@@ -79,6 +90,7 @@ impl Clients {
                 sleep(Duration::from_millis(100)).await;
                 continue;
             };
+            let tables = service.tables().await;
             if !self.is_allowed(peer.ip(), &tables) || stream.set_nodelay(true).is_err() {
                 continue;
             }
@@ -91,7 +103,7 @@ impl Clients {
                 continue;
             }
             let (session, limit) = (Session::default(), tables.server.idle_timeout);
-            let (served, watched) = (serve(Stream::new(stream), session.clone(), tables.clone()), session.clone());
+            let (served, watched) = (serve(Stream::new(stream), session.clone(), service.clone()), session.clone());
             // However a client leaves, that is its own affair.
             let task = tokio::spawn(async move {
                 tokio::select! {

@@ -11,7 +11,7 @@ use stile_scan::{Change, SharedPort, State};
 use super::listener::locked;
 use crate::drivers::Context;
 use crate::padding::Padded;
-use crate::{Address, Mapping, Point, Safe, Server, Table};
+use crate::{Address, Mapping, Point, Safe, Server, Severity, Table};
 
 /// The longest that a write waits for a scan. It is well below the second after which clients give up.
 const LONGEST_HOLD: Duration = Duration::from_millis(500);
@@ -59,13 +59,7 @@ impl Tables {
     }
 
     pub fn say(&self, news: &str) {
-        (self.context.log)(format!("server {}: {news}", self.server.channel.endpoint));
-    }
-
-    /// Waits for the first scan to end.
-    pub async fn started(&self) {
-        // An error means that the drivers are gone, and then there is nothing to wait for.
-        let _ = self.context.exiting.clone().wait_for(|_| self.context.state() != State::Starting).await;
+        (self.context.log)(Severity::Warning, format!("server {}: {news}", self.server.channel.endpoint));
     }
 
     pub fn units(&self) -> impl Iterator<Item = Unit<'_>> {

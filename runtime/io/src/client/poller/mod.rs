@@ -1,5 +1,7 @@
 //! Polls one device: when to talk to it, and what the program and the log learn of how that went.
 
+mod handover;
+
 use std::time::Duration;
 
 use stile_scan::{ProcessImage, State};
@@ -13,7 +15,7 @@ use super::reads::{Readings, Reads};
 use super::round::Round;
 use super::{Failure, Problem};
 use crate::drivers::Context;
-use crate::{Address, Device, Health, Link, Point, Protocol};
+use crate::{Address, Device, Health, Link, Point, Protocol, Severity};
 
 /// After a try that fails, a lost device leaves a shared line to the others for this many times as long.
 const REST: u32 = 12;
@@ -83,12 +85,19 @@ impl Poller {
         }
     }
 
-    pub async fn run(mut self) {
-        let mut changes = self.context.exiting.clone();
+    /// Polls until the process exits, or until this `version` of the program has been replaced.
+    pub async fn run(mut self, version: u64) -> Self {
+        let mut changes = self.context.phase.clone();
         let mut ticks = tokio::time::interval_at(Instant::now() + self.device.poll, self.device.poll);
         ticks.set_missed_tick_behavior(MissedTickBehavior::Skip);
         let mut urgent_tries = 0;
-        while !*changes.borrow_and_update() {
+        loop {
+            let phase = *changes.borrow_and_update();
+            if phase.version != version {
+                return self.finish().await;
+            } else if phase.is_exiting {
+                break;
+            }
             let is_safe = matches!(self.context.state(), State::Stop | State::Fault);
             urgent_tries = if is_safe { urgent_tries } else { 0 };
             if self.is_lost() && is_safe && self.outputs.is_armed() && urgent_tries < URGENT_TRIES {
@@ -120,6 +129,7 @@ impl Poller {
             }
         }
         self.leave_safe().await;
+        self
     }
 
     fn is_lost(&self) -> bool {
@@ -198,6 +208,11 @@ impl Poller {
 
     fn succeed(&mut self, readings: Readings, refusal: Option<Problem>, start: Instant) {
         (self.heard, self.unsettled, self.early_tries) = (Some(start), None, EARLY_TRIES);
+        let link = self.publish(readings, refusal, start);
+        self.report(link);
+    }
+
+    fn publish(&mut self, readings: Readings, refusal: Option<Problem>, start: Instant) -> Link {
         self.inputs.set(&self.device, readings.values);
         let clamped = self.outputs.clamped.take().or(readings.clamped);
         if let Some(problem) = readings.missing.as_ref().or(refusal.as_ref()).or(clamped.as_ref()) {
@@ -210,7 +225,12 @@ impl Poller {
             if link == Link::Online { Health::ONLINE } else { Health::REFUSING },
             read_at,
         );
-        self.report(link);
+        link
+    }
+
+    fn publish_loss(&mut self) {
+        self.inputs.set(&self.device, std::iter::repeat(None));
+        self.inputs.publish(&self.device, Health::OFFLINE, None);
     }
 
     /// The inputs keep their values while a late reply is waited out, but not if that happens again and again.
@@ -225,9 +245,8 @@ impl Poller {
     fn lose(&mut self, problem: Problem) {
         self.unsettled = None;
         self.outputs.forget(&self.device);
-        self.inputs.set(&self.device, std::iter::repeat(None));
         self.inputs.set_error(&self.device, &problem);
-        self.inputs.publish(&self.device, Health::OFFLINE, None);
+        self.publish_loss();
         self.report(Link::Lost(problem.text));
     }
 
@@ -245,7 +264,7 @@ impl Poller {
             };
             if tries >= if next_try.is_some() { 6 } else { 3 } && start.elapsed() >= LAST_TRIES.0 {
                 let news = format!("its outputs may NOT have their safe values: {}", problem.text);
-                return self.context.say(&self.device, &news);
+                return self.context.say(Severity::Error, &self.device, &news);
             }
             sleep_until(next_try.unwrap_or(Instant::now() + LAST_TRIES.1)).await;
         }
@@ -258,12 +277,13 @@ impl Poller {
             self.line.count(answers);
         }
         let before = self.link.send_replace(link.clone());
+        let severity = if link == Link::Online { Severity::Info } else { Severity::Warning };
         let news = match link {
             _ if std::mem::discriminant(&before) == std::mem::discriminant(&link) => return,
             Link::Unknown | Link::Online => "online".to_owned(),
             Link::Refusing(refusal) => format!("it answers, but {refusal}"),
             Link::Lost(reason) => format!("offline: {reason}"),
         };
-        self.context.say(&self.device, &news);
+        self.context.say(severity, &self.device, &news);
     }
 }

@@ -1,0 +1,30 @@
+//! Why something was not done.
+
+use serde::{Deserialize, Serialize};
+use stile_syntax::{Code, Diagnostic, Sources};
+
+/// Passages for a terminal, in colour. Each says what is wrong, and what to do.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Refusal(pub Vec<String>);
+
+impl Refusal {
+    pub(crate) fn new(code: Code, message: impl Into<String>, advice: impl Into<String>) -> Self {
+        Self(vec![Diagnostic::unplaced(code, message, advice).render(&Sources::default(), true) + "\n"])
+    }
+
+    pub(crate) fn of_request(message: impl Into<String>, advice: impl Into<String>) -> Self {
+        Self::new(Code::Refused, message, advice)
+    }
+
+    pub(crate) fn of_system(cause: impl std::fmt::Display) -> Self {
+        Self::new(
+            Code::CannotStart,
+            format!("Stile can't go on: {cause}"),
+            "check the system's limits on memory and threads",
+        )
+    }
+
+    pub(crate) fn after(self, earlier: Vec<String>) -> Self {
+        Self([earlier, self.0].concat())
+    }
+}

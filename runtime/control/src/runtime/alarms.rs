@@ -1,0 +1,46 @@
+//! Troubles of the runtime itself, which stand in its status for as long as they last.
+
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+
+use stile_io::Severity;
+
+use super::{Runtime, locked};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Trouble {
+    NoRetainedData,
+    OlderRetainedData,
+    RetainedDataUnsaved,
+    OtherProgram,
+    ProgramUnsaved,
+    ModeUnsaved,
+    /// The nth thing that Linux has refused.
+    Untuned(usize),
+}
+
+pub(super) type Alarms = Mutex<BTreeMap<Trouble, String>>;
+
+impl Runtime {
+    pub(super) fn raise(&self, trouble: Trouble, text: String) {
+        if locked(&self.alarms).insert(trouble, text.clone()).is_none() {
+            self.logger.say(Severity::Error, None, &format!("ALARM: {text}"));
+        }
+    }
+
+    /// The answer is whether it stood.
+    pub(super) fn clear(&self, trouble: Trouble) -> bool {
+        locked(&self.alarms).remove(&trouble).is_some()
+    }
+
+    /// Raises or clears the alarm for a file, by how a write of it went. The answer is whether that went well.
+    pub(super) fn note_write(&self, trouble: Trouble, what: &str, outcome: std::io::Result<()>) -> bool {
+        match &outcome {
+            Ok(()) if self.clear(trouble) => self.logger.say(Severity::Info, None, &format!("{what} is saved again")),
+            Ok(()) => {}
+            Err(error) => self
+                .raise(trouble, format!("{what} can't be saved: {error}; make room on the disk of the state folder")),
+        }
+        outcome.is_ok()
+    }
+}

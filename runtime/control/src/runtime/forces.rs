@@ -1,0 +1,90 @@
+//! Forces. Each change of them swaps in code that was compiled for them, so with none they cost nothing.
+
+use stile_ir::Slot;
+use stile_project::Project;
+
+use super::Runtime;
+use super::variables::{Assignment, find};
+use crate::protocol::Force;
+use crate::version::apart;
+use crate::{Answer, Refusal, Reply};
+
+impl Force {
+    pub(super) fn values(&self, project: &Project) -> Result<Vec<(Slot, u64)>, Refusal> {
+        let Assignment { variable, values, .. } = Assignment::new(project, &self.variable, &self.literal(project))?;
+        if variable.is_counter {
+            let message =
+                format!("a FOR loop counts with `{}`, and would never end if that were forced", self.variable);
+            return Err(Refusal::of_request(message, "force what the loop works on"));
+        }
+        Ok(values)
+    }
+
+    /// A string is kept as plain text, which may itself look like a literal.
+    fn literal(&self, project: &Project) -> String {
+        match find(project, &self.variable).is_ok_and(|variable| variable.as_words().is_some()) {
+            true => format!(
+                "'{}'",
+                self.value.replace('$', "$$").replace('\'', "$'").replace('\n', "$L").replace('\r', "$R")
+            ),
+            false => self.value.clone(),
+        }
+    }
+
+    fn is_at(&self, project: &Project, offset: u32) -> bool {
+        find(project, &self.variable).is_ok_and(|own| own.offset == offset)
+    }
+}
+
+impl Runtime {
+    pub(super) async fn force(&self, path: &str, text: &str, user: &str) -> Reply {
+        let _changing = self.changing.lock().await;
+        let (version, mut forces) = (self.version(), self.current.read().await.forces.clone());
+        let Assignment { variable, text, .. } = Assignment::new(&version.project, path, text)?;
+        forces.retain(|force| !force.is_at(&version.project, variable.offset));
+        forces.push(Force { variable: variable.path.clone(), value: text.clone() });
+        self.impose(forces).await?;
+        self.act(user, &format!("force {} to {text}", variable.path));
+        Ok(Answer::line(format!("{} is forced to {text}", variable.path)))
+    }
+
+    pub(super) async fn unforce(&self, paths: &[String], user: &str) -> Reply {
+        let _changing = self.changing.lock().await;
+        let (version, mut forces) = (self.version(), self.current.read().await.forces.clone());
+        let mut ended: Vec<Force> = if paths.is_empty() { std::mem::take(&mut forces) } else { Vec::new() };
+        for path in paths {
+            let offset = find(&version.project, path)?.offset;
+            ended.extend(forces.extract_if(.., |force| force.is_at(&version.project, offset)));
+            if !ended.iter().any(|force| force.is_at(&version.project, offset)) {
+                return Err(Refusal::of_request(
+                    format!("`{path}` is not forced"),
+                    "`stile ctl status` lists the forces",
+                ));
+            }
+        }
+        if ended.is_empty() {
+            return Ok(Answer::line("nothing is forced"));
+        }
+        self.impose(forces).await?;
+        ended.iter().for_each(|force| self.act(user, &format!("unforce {}", force.variable)));
+        let lines = ended.iter().map(|force| format!("{} is no longer forced", force.variable)).collect();
+        Ok(Answer::Done { lines, warnings: Vec::new() })
+    }
+
+    async fn impose(&self, forces: Vec<Force>) -> Result<(), Refusal> {
+        let version = self.version();
+        let values: Vec<_> = forces.iter().map(|force| force.values(&version.project)).collect::<Result<_, _>>()?;
+        let own = version.clone();
+        let code = apart(self.tuning, move || own.code(values.concat())).await?;
+        let (watch, mut current) = (self.plc.watch(&code.machine, &version.project.plan), self.current.write().await);
+        let (_, is_done) = self.errand((code, false), |engine, (code, is_done)| *is_done = engine.force(code)).await?;
+        if !is_done {
+            return Err(Refusal::of_request(
+                "the PLC is in FAULT",
+                "run `stile ctl reset`, which also ends all forces",
+            ));
+        }
+        (current.forces, current._watch) = (forces, watch);
+        Ok(())
+    }
+}

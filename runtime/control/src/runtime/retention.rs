@@ -1,0 +1,148 @@
+//! Retained data: restoring it at the start, and saving it from then on.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use stile_io::Severity;
+use stile_ir::{Keeping, Occasion, Transfer, Verdict};
+use stile_scan::Snapshot;
+
+use super::alarms::Trouble;
+use super::{Logger, Runtime, locked, on_disk};
+use crate::Refusal;
+use crate::store::retained::{self, Retained};
+use crate::store::vault::{Found, Vault};
+use crate::version::Version;
+
+/// How often it is looked whether a save is due. An operator's write waits this long at most.
+const TICK: Duration = Duration::from_millis(100);
+
+pub(super) struct Saver {
+    vault: Vault,
+    /// What the disk has.
+    saved: Option<Arc<Retained>>,
+    /// Whether the files are no good, and must stay until a cold reset.
+    is_locked_out: bool,
+}
+
+impl Saver {
+    /// Gives the variables in `arena` their stored values. The answer may have an alarm to raise.
+    pub fn restore(
+        folder: &Path,
+        version: &Version,
+        arena: &mut [u8],
+        logger: &Logger,
+    ) -> (Self, Option<(Trouble, String)>) {
+        let mut saver = Self { vault: retained::vault(folder), saved: None, is_locked_out: false };
+        let (old, trouble) = match Retained::read(&saver.vault) {
+            Found::Nothing => return (saver, None),
+            Found::Latest(old) => (old, None),
+            Found::Previous(old, problem) => {
+                let aside = saver.vault.set_aside("", "damaged").ok().flatten();
+                let kept = aside.map(|path| format!("; it is kept as `{}`", path.display())).unwrap_or_default();
+                (old, Some(format!("{problem}, so the retained values are those of the previous save{kept}")))
+            }
+            Found::Unusable(problem) => {
+                saver.is_locked_out = true;
+                let text = format!(
+                    "{problem}, so the PLC stays in STOP; restore a backup, or start from the initial values with `stile ctl reset --cold`"
+                );
+                return (saver, Some((Trouble::NoRetainedData, text)));
+            }
+        };
+        let occasion = Occasion::Restart { clock_shift: old.snapshot.clock.wrapping_neg() };
+        let transfer =
+            Transfer::new(&old.outline, &version.project.program.outline().retained(Keeping::Retain), occasion);
+        let mut verdicts = vec![Verdict::Harmless; transfer.differences().len()];
+        if transfer.apply(&old.snapshot.bytes, arena, &mut verdicts) > Verdict::Harmless {
+            let lost = transfer.differences().iter().zip(verdicts).filter(|(_, verdict)| *verdict > Verdict::Harmless);
+            let lost = stile_syntax::list(lost.map(|(difference, _)| &difference.path), "and");
+            let kept = saver.vault.keep(if trouble.is_some() { ".previous" } else { "" }, "replaced");
+            let kept = kept.map(|path| format!("; the old data is kept as `{}`", path.display())).unwrap_or_default();
+            logger.say(
+                Severity::Warning,
+                None,
+                &format!("this program has no place for the retained value of {lost}{kept}"),
+            );
+        }
+        // The timers' readings of the clock have been moved, and that alone is no change to save.
+        let mut snapshot = old.snapshot.clone();
+        Transfer::new(&old.outline, &old.outline, occasion).apply(&old.snapshot.bytes, &mut snapshot.bytes, &mut []);
+        saver.saved = trouble.is_none().then(|| Arc::new(Retained { snapshot, ..old }));
+        (saver, trouble.map(|text| (Trouble::OlderRetainedData, text)))
+    }
+}
+
+impl Runtime {
+    pub(super) async fn keep_saving(self: Arc<Self>) {
+        let mut last = None::<Instant>;
+        loop {
+            // Half the time is left for the disk.
+            let interval = self.version().project.operation.retain_age / 2;
+            if self.status.take_operator_write() || last.is_none_or(|last| last.elapsed() + TICK / 2 >= interval) {
+                last = Some(Instant::now());
+                self.save().await;
+                self.store_programs().await;
+                self.store_mode().await;
+            }
+            tokio::time::sleep(TICK.min(interval.saturating_sub(last.map_or(interval, |last| last.elapsed())))).await;
+        }
+    }
+
+    /// The retained variables of the running version.
+    pub(super) async fn retained(&self) -> Result<Retained, Refusal> {
+        let current = self.current.read().await;
+        let (outline, mut snapshot) = (current.version.packed.clone(), Snapshot::default());
+        if !outline.is_empty() {
+            snapshot.bytes = vec![0; outline.size()];
+            snapshot = self.errand(snapshot, |engine, snapshot| engine.snapshot(snapshot)).await?;
+        }
+        Ok(Retained { outline, snapshot })
+    }
+
+    /// Writes the retained data if it has changed. The answer is whether the disk has it then.
+    pub(super) async fn save(&self) -> bool {
+        let mut saver = self.saver.lock().await;
+        if saver.is_locked_out {
+            return true;
+        }
+        let Ok(now) = self.retained().await else { return false };
+        if saver.saved.as_ref().map_or(now.outline.is_empty(), |saved| saved.is_same_as(&now)) {
+            self.clear(Trouble::RetainedDataUnsaved);
+            return true;
+        }
+        let (vault, now) = (saver.vault.clone(), Arc::new(now));
+        let own = now.clone();
+        let is_saved = self.note_write(
+            Trouble::RetainedDataUnsaved,
+            "the retained data",
+            on_disk(move || own.write(&vault)).await,
+        );
+        if is_saved {
+            saver.saved = Some(now);
+        }
+        is_saved
+    }
+
+    /// After a cold reset, the files that were no good are set aside.
+    pub(super) async fn end_lockout(&self) -> Result<(), Refusal> {
+        let mut saver = self.saver.lock().await;
+        if saver.is_locked_out {
+            let vault = saver.vault.clone();
+            let set_aside = move || {
+                [".previous", ""].into_iter().try_for_each(|ending| vault.set_aside(ending, "damaged").map(drop))
+            };
+            on_disk(set_aside).await.map_err(|error| {
+                Refusal::of_request(
+                    format!("the damaged files can't be set aside: {error}"),
+                    "check the state folder's permissions",
+                )
+            })?;
+            saver.is_locked_out = false;
+            self.clear(Trouble::NoRetainedData);
+            *locked(&self.lockout) = None;
+        }
+        Ok(())
+    }
+}

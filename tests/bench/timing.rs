@@ -1,0 +1,186 @@
+//! How late scans begin, beside cyclictest; how long an online change takes; and what the air station costs.
+
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use crate::workload::ladder;
+use crate::{field, median};
+
+const SECONDS: u32 = 4;
+const TURNS: usize = 5;
+/// The last bucket of cyclictest's histogram, in µs.
+const MOST_LATE: usize = 50_000;
+
+/// A PLC that is ended when this is dropped, and the port of its first server.
+struct Plc(Child, String);
+
+impl Plc {
+    fn start(stile: &mut Command) -> Self {
+        let mut child = stile.stderr(Stdio::piped()).spawn().unwrap();
+        let mut log = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+        let start: Vec<String> = log.by_ref().take_while(|line| !line.contains("RUN: ")).collect();
+        std::thread::spawn(move || log.count());
+        let port = start.iter().find_map(|line| Some(line.split_once("listening on 127.0.0.1:")?.1.to_owned()));
+        Self(child, port.unwrap_or_default())
+    }
+}
+
+impl Drop for Plc {
+    fn drop(&mut self) {
+        self.0.kill().and_then(|()| self.0.wait()).unwrap();
+    }
+}
+
+fn stile(folder: &Path, arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_stile"));
+    command.current_dir(folder).args(arguments.split(' '));
+    command
+}
+
+fn output(command: &mut Command) -> String {
+    let output = command.output().unwrap_or_else(|error| panic!("{command:?} did not start: {error}"));
+    assert!(output.status.success(), "{command:?}: {output:?}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn status(folder: &Path) -> serde_json::Value {
+    serde_json::from_str(&output(&mut stile(folder, "ctl status --json"))).unwrap()
+}
+
+fn project(folder: &Path, program: &str, settings: &str) {
+    std::fs::create_dir_all(folder).unwrap();
+    std::fs::write(folder.join("main.st"), program).unwrap();
+    let task = "[[task]]\nname = 'main'\nperiod = '1ms'\nwatchdog = '10s'\nprograms = ['Main']\n";
+    std::fs::write(folder.join("stile.toml"), [task, settings].concat()).unwrap();
+}
+
+pub fn report(scratch: &Path) {
+    let may_have_priority =
+        Command::new("chrt").args(["-f", "81", "true"]).status().is_ok_and(|status| status.success());
+    let priority = if may_have_priority { "[runtime]\npriority = 80\n" } else { "" };
+    lateness(&scratch.join("lateness"), &field::libmodbus(scratch), priority);
+    changing(&scratch.join("changing"), priority);
+    station(&scratch.join("station"));
+}
+
+/// The median and the 99th percentile, in µs.
+fn cyclictest(has_priority: bool) -> [f64; 2] {
+    let policy = if has_priority { "--priority=80" } else { "--policy=other" };
+    let options =
+        format!("--quiet --default-system --interval=1000 {policy} --duration={SECONDS} --histogram={MOST_LATE}");
+    let printed = output(Command::new("cyclictest").args(options.split(' ')));
+    let counts: Vec<f64> = printed
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .filter_map(|line| line.split_whitespace().nth(1)?.parse().ok())
+        .collect();
+    [0.5, 0.99].map(|share| {
+        let mut left = share * counts.iter().sum::<f64>();
+        // It rounds down to whole µs.
+        counts
+            .iter()
+            .position(|count| {
+                left -= count;
+                left <= 0.0
+            })
+            .unwrap() as f64
+            + 0.5
+    })
+}
+
+/// The two take turns. cyclictest's run beside a stopped PLC, so that it has the same load.
+fn lateness(folder: &Path, libmodbus: &Path, priority: &str) {
+    project(folder, field::SERVED, &format!("{}\n{priority}", field::MAP));
+    let policy = if priority.is_empty() { "ordinary priority" } else { "SCHED_FIFO 80" };
+    println!(
+        "\n{:36}{:>8}{:>12}{:>7}{:>8}{:>12}{:>7}",
+        format!("lateness in µs at 1 ms, {policy}"),
+        "median",
+        "cyclictest",
+        "ratio",
+        "p99",
+        "cyclictest",
+        "ratio"
+    );
+    for (name, clients) in [("idle", None), ("with 4 Modbus clients at full speed", Some("4"))] {
+        let turn = |_| {
+            let plc = Plc::start(&mut stile(folder, "run"));
+            let milliseconds = (2000 * SECONDS + 300).to_string();
+            let ask = |clients| {
+                Command::new(libmodbus)
+                    .args(["ask", &plc.1, clients, "125", &milliseconds])
+                    .stdout(Stdio::null())
+                    .spawn()
+            };
+            let load = clients.map(|clients| ask(clients).unwrap());
+            std::thread::sleep(Duration::from_secs(SECONDS.into()));
+            output(&mut stile(folder, "ctl stop"));
+            let (own, theirs) = (status(folder), cyclictest(!priority.is_empty()));
+            assert!(load.is_none_or(|mut load| load.wait().unwrap().success()));
+            let [median, p99] = ["median", "p99"].map(|name| own["lateness_ns"][name].as_f64().unwrap() / 1e3);
+            [median, theirs[0], p99, theirs[1]]
+        };
+        let turns: Vec<[f64; 4]> = (0..TURNS).map(turn).collect();
+        let [a, b, c, d] = [0, 1, 2, 3].map(|nth| median(turns.iter().map(|turn| turn[nth])));
+        println!("{name:44}{a:8.1}{b:12.1}{:7.2}{c:8.0}{d:12.0}{:7.2}", a / b, c / d);
+    }
+}
+
+/// The baseline is as long a time with no change.
+fn changing(folder: &Path, priority: &str) {
+    const LOADS: u32 = 100;
+    let program = ladder("ladder", 1000).plc;
+    project(folder, &program, priority);
+    let _plc = Plc::start(&mut stile(folder, "run"));
+    let (missed, start) = (|| status(folder)["overruns"].as_u64().unwrap(), Instant::now());
+    let before = missed();
+    let time = median((0..LOADS).map(|_| {
+        let start = Instant::now();
+        output(&mut stile(folder, "ctl load"));
+        start.elapsed().as_secs_f64() * 1e3
+    }));
+    let (after, took) = (missed(), start.elapsed());
+    std::thread::sleep(took);
+    let (during, idle) = (after - before, missed() - after);
+    println!(
+        "\n{LOADS} loads of 1,000 rungs at 1 ms: {time:.0} ms each; {during} scans missed in {took:.0?}, and {idle} with no load"
+    );
+}
+
+/// The baseline is an empty program at the same period.
+fn station(folder: &Path) {
+    const SECONDS: u64 = 15;
+    std::fs::create_dir_all(folder).unwrap();
+    output(&mut stile(folder, "new air --from air-station"));
+    std::fs::write(folder.join("empty.st"), "PROGRAM Main END_PROGRAM").unwrap();
+    println!("\n{:44}{:>12}{:>10}", "at 10 ms", "% of a core", "peak MB");
+    let cost = |name: &str, id: &str| {
+        let busy = || -> f64 {
+            let threads = std::fs::read_dir(format!("/proc/{id}/task")).unwrap();
+            let each =
+                threads.filter_map(|thread| std::fs::read_to_string(thread.unwrap().path().join("schedstat")).ok());
+            each.map(|line| line.split(' ').next().unwrap().parse::<f64>().unwrap()).sum()
+        };
+        let before = busy();
+        std::thread::sleep(Duration::from_secs(SECONDS));
+        let status = std::fs::read_to_string(format!("/proc/{id}/status")).unwrap();
+        let peak: f64 = status.split_once("VmHWM:").unwrap().1.split_whitespace().next().unwrap().parse().unwrap();
+        println!("{name:44}{:12.2}{:10.0}", (busy() - before) / SECONDS as f64 / 1e7, peak / 1024.0);
+    };
+    for (name, arguments) in [
+        ("an empty program", "run empty.st"),
+        ("the air station, with its model", "run air --simulate --endpoint 127.0.0.1:5020=0"),
+    ] {
+        let plc = Plc::start(&mut stile(folder, arguments));
+        cost(name, &plc.0.id().to_string());
+    }
+    let mut script = Command::new("sh");
+    script.args(["air/run-with-plant.sh", "--endpoint", "127.0.0.1:5020=0", "--for", &format!("{}s", SECONDS + 1)]);
+    let mut shell =
+        Plc::start(script.current_dir(folder).env("STILE", env!("CARGO_BIN_EXE_stile")).env("RACK_PORT", "0"));
+    let children = std::fs::read_to_string(format!("/proc/{0}/task/{0}/children", shell.0.id())).unwrap();
+    cost("the air station, over Modbus TCP and RTU", children.split_whitespace().last().unwrap());
+    shell.0.wait().unwrap();
+}

@@ -1,0 +1,1 @@
+// stile ctl status --state
