@@ -46,7 +46,7 @@ fn with_forces(mut program: Program, seed: u64, value: fn(&mut Rng, Scalar) -> u
     let (mut all, mut random) = (Vec::new(), Rng::with_seed(seed));
     program.symbols().globals().filter(|global| !global.constant).for_each(|global| slots(global, &mut all));
     random.shuffle(&mut all);
-    all.truncate(if seed % 5 == 0 { random.usize(1..8) } else { 0 });
+    all.truncate(if seed.is_multiple_of(5) { random.usize(1..8) } else { 0 });
     all.sort_by_key(|slot| slot.offset);
     all.dedup_by(|next, slot| next.offset < slot.offset + slot.scalar.bytes());
     let forced: Vec<_> = all.into_iter().map(|slot| (slot, value(&mut random, slot.scalar))).collect();

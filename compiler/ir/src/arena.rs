@@ -183,7 +183,7 @@ impl<'a> Arena<'a> {
         while self.rooms.contains_key(&name) {
             name.push('+');
         }
-        let fits = |room: &&Range<u32>| room.start % layout.align == 0 && layout.size as usize <= room.len();
+        let fits = |room: &&Range<u32>| room.start.is_multiple_of(layout.align) && layout.size as usize <= room.len();
         let room = pins.rooms.get(&name).filter(fits).cloned().unwrap_or_else(|| {
             let size =
                 layout.size + if self.size + u64::from(layout.size) < (MOST_BYTES / 2).into() { spare } else { 0 };

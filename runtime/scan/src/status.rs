@@ -115,7 +115,7 @@ impl Status {
 
     /// Where the program stopped, if it did. After the watchdog has acted, there is no answer until the scan returns.
     pub fn fault(&self) -> Option<Option<Fault>> {
-        locked(&self.fault).clone()
+        *locked(&self.fault)
     }
 
     /// The index of the task that the watchdog caught.
