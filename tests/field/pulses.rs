@@ -75,8 +75,10 @@ fn a_pulse_of_one_scan_is_written_and_never_together_with_what_came_after_it() {
         rig.settle();
         let mut coils: Vec<[bool; 2]> =
             rig.device.state().written.iter().map(|write| [write.1[0], write.1[1]]).collect();
+        // Together with a refresh, one goes off a request before the other goes on.
+        coils.retain(|&both| both != [false; 2]);
         coils.dedup();
-        assert_eq!(coils[1..], [[true, false], [false, true]].repeat(count));
+        assert_eq!(coils, [[true, false], [false, true]].repeat(count));
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Plant, device, server, task};
-use crate::support::{Device, eventually};
+use crate::support::{Behaviour, Device, eventually};
 
 /// From version to version, variables and edge contacts come and go above those that stay.
 fn counting(nth: usize) -> String {
@@ -131,14 +131,22 @@ fn a_change_that_would_lose_a_value_needs_consent() {
 #[test]
 fn no_new_contact_fires() {
     let block = "FUNCTION_BLOCK Tally VAR_INPUT In : BOOL; END_VAR RUNG RISE(In) DO(Fired := Fired + 1;) END_RUNG END_FUNCTION_BLOCK
-        VAR_GLOBAL Fired : INT; On : BOOL := TRUE; Off : BOOL; END_VAR";
+        VAR_GLOBAL Fired : INT; On : BOOL := TRUE; Off, Spare : BOOL; END_VAR";
     let plant = Plant::start(
         &format!("{block} PROGRAM Main VAR Row : ARRAY[1..1] OF Tally; END_VAR Row[1](In := On); END_PROGRAM"),
         "",
     );
-    let rungs = ["RISE(On)", "FALL(Off)", "RISE(On, Bit)", "NO(On) ONS(Shot)", "NO(On) RISE()"]
-        .map(|own| format!("RUNG {own} DO(Fired := Fired + 10;) END_RUNG\n"));
-    let head = "PROGRAM Main VAR Row : ARRAY[1..2] OF Tally; More : Tally; Bit, Shot : BOOL; END_VAR Row[1](In := On); Row[2](In := On); More(In := On);";
+    let rungs = [
+        "RISE(On)",
+        "FALL(Off)",
+        "RISE(On, Bit)",
+        "NO(On) ONS(Spare)",
+        "NO(On) RISE()",
+        "NO(On) ONS(Bits[2])",
+        "NO(On) ONS(Word.9)",
+    ]
+    .map(|own| format!("RUNG {own} DO(Fired := Fired + 10;) END_RUNG\n"));
+    let head = "PROGRAM Main VAR Row : ARRAY[1..2] OF Tally; More : Tally; Bit : BOOL; Bits : ARRAY[1..2] OF BOOL; Word : WORD; END_VAR Row[1](In := On); Row[2](In := On); More(In := On);";
     plant.load(&format!("{block} {head} {} END_PROGRAM", rungs.concat()), "");
     plant.settle();
     assert_eq!(plant.get("Fired"), "1");
@@ -146,7 +154,7 @@ fn no_new_contact_fires() {
         plant.ctl(&format!("set On {value}"));
         plant.settle();
     }
-    assert_eq!(plant.get("Fired"), "44");
+    assert_eq!(plant.get("Fired"), "64");
 }
 
 #[test]
@@ -187,6 +195,8 @@ fn points_tasks_and_servers_change_with_the_program() {
         &format!("{} --yes", plant.version(&program("Level : INT;", "END_PROGRAM PROGRAM Slow"), Some(&taken))),
         "can't listen",
     );
+    plant.refuses("load .next --reset", "can't listen");
+    assert_eq!(plant.status()["state"], "RUN");
     assert_eq!((client.holding(0, 1), plant.get("Least")), (vec![66], "66".to_owned()));
     plant.ctl(&format!("{} --yes", plant.version(&program("", ""), Some(""))));
     assert_eq!(std::io::Read::read(&mut client.0, &mut [0]).unwrap(), 0);
@@ -246,4 +256,75 @@ fn a_thousand_changes_leak_nothing() {
         after[0] < before[0] + 5000 && after[1] < before[1] + 50 && after[2] < before[2] + 5,
         "{before:?} to {after:?}"
     );
+}
+
+#[test]
+fn a_rung_does_not_take_the_memory_of_one_that_is_like_it() {
+    let program = |first: &str, second: &str| {
+        format!(
+            "PROGRAM Main VAR On : BOOL := TRUE; Off : BOOL; Fired, Other : INT; END_VAR {first}
+            RUNG NO(On) FALL() DO(Fired := Fired + 1;) END_RUNG RUNG {second} RISE() DO(Fired := Fired + 1;) END_RUNG
+            IF Off THEN RUNG RISE(On) DO(Other := 1;) END_RUNG END_IF; END_PROGRAM"
+        )
+    };
+    let plant = Plant::start(&program("", "NO(On) NO(Off)"), "");
+    let first =
+        "RUNG NO(On) RISE(Off) FALL() DO(Fired := Fired + 1;) END_RUNG RUNG RISE(On) DO(Fired := Fired + 1;) END_RUNG";
+    plant.load(&program(first, "[NO(On), NO(Off)]"), "");
+    plant.settle();
+    assert_eq!(plant.get("Fired"), "0");
+}
+
+#[test]
+fn a_named_address_a_union_and_another_event_bring_no_surprise() {
+    let program = |field: &str, more: &str| {
+        format!(
+            "TYPE Both : UNION Whole : DWORD; Part : {field}; END_UNION; END_TYPE VAR_GLOBAL U : Both; Off : BOOL; On : BOOL := TRUE; Runs : INT; {more} END_VAR
+            PROGRAM Main IF FIRST_SCAN() THEN %MW4 := 1234; END_IF; END_PROGRAM PROGRAM Late Runs := Runs + 1; END_PROGRAM"
+        )
+    };
+    let event =
+        |name: &str| format!("[[task]]\nname = 'late'\nevent = '{name}'\nwatchdog = '20s'\nprograms = ['Late']");
+    let plant = Plant::start(&program("INT", ""), &event("Off"));
+    plant.refuses(plant.version(&program("DINT", ""), None), "would lose the value of `U`");
+    plant.ctl(plant.version(&program("INT", "Setpoint AT %MW4 : WORD;"), Some(&event("On"))));
+    plant.settle();
+    assert_eq!(plant.get("Setpoint Runs"), "1234 0");
+}
+
+#[test]
+fn an_input_whose_point_changes_has_its_new_value_in_the_first_scan() {
+    let rack = Device::start();
+    rack.state().input[..2].copy_from_slice(&[50, 7]);
+    let program = |limit: u16| {
+        format!(
+            "PROGRAM Main VAR Level, Gone : INT; Online, Wrong : BOOL; END_VAR Wrong := Wrong OR Level < {limit} OR {limit} > 40 AND NOT Online; END_PROGRAM"
+        )
+    };
+    let slow = |keys: &str| device(rack.port, keys).replace("5ms", "1h");
+    let plant = Plant::start(
+        &program(40),
+        &slow("read = [{ var = 'Level', at = 'input:0' }, { var = 'Gone', at = 'input:1' }]"),
+    );
+    let told = plant.ctl(plant.version(
+        &program(400),
+        Some(&slow("online = 'Online'\nread = [{ var = 'Level', at = 'input:0', scale = 10 }]")),
+    ));
+    plant.settle();
+    assert!(plant.get("Level Gone Wrong") == "500 7 FALSE" && told.contains("unwired    Main.Gone"), "{told}");
+}
+
+#[test]
+fn an_output_that_is_given_up_while_its_device_is_away_goes_off_when_that_is_back() {
+    let (rack, program) = (Device::start(), "PROGRAM Main VAR On : BOOL := TRUE; END_VAR END_PROGRAM");
+    let first = "write = [{ var = 'On', at = 'coil:0' }";
+    let plant = Plant::start(program, &device(rack.port, &format!("{first}, {{ var = 'On', at = 'coil:1' }}]")));
+    eventually("both were on", || rack.state().coils[..2] == [true, true]);
+    rack.state().behaviour = Behaviour::HangsUp;
+    plant.wait_for("offline");
+    (0..2).for_each(|_| drop(plant.ctl(plant.version(program, Some(&device(rack.port, &format!("{first}]")))))));
+    plant.wait_for("do NOT have their safe values yet");
+    std::thread::sleep(std::time::Duration::from_millis(1500));
+    rack.state().behaviour = Behaviour::Good;
+    eventually("one was off", || rack.state().coils[..2] == [true, false]);
 }

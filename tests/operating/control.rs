@@ -164,5 +164,5 @@ fn the_event_log_has_each_deed_outlasts_a_kill_and_is_bounded() {
     plant.end();
     let events = plant.ctl("events --last 9999 --json");
     assert!(events.starts_with(old.split_once('\n').unwrap().1) && !events.contains("ancient"));
-    assert_eq!([events.lines().count(), std::fs::read_to_string(file).unwrap().lines().count()], [5003, 4]);
+    assert_eq!([events.lines().count(), std::fs::read_to_string(file).unwrap().lines().count()], [5004, 5]);
 }

@@ -60,7 +60,9 @@ fn a_force_reaches_the_wire_yields_to_the_safe_value_and_ends_with_the_process()
     let (mut client, coils) =
         (plant.client(), |wanted| eventually("the coils followed", || rack.state().coils[..2] == [wanted; 2]));
     ["Motor TRUE", "Level 22", "Blank.A 33"].iter().for_each(|force| drop(plant.ctl(&format!("force {force}"))));
+    plant.settle();
     client.set(1, 44);
+    assert_eq!(client.holding(1, 1), [33]);
     plant.settle();
     assert_eq!((client.holding(0, 2), plant.get("Whole.A")), (vec![22, 33], "33".to_owned()));
     coils(true);

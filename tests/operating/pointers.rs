@@ -72,3 +72,21 @@ fn a_change_that_would_leave_a_pointer_dangling_is_refused() {
     plant.ctl("start");
     assert_eq!(plant.get("Seen"), "1 2 3 5 7 1 4 8");
 }
+
+#[test]
+fn an_address_stays_good_after_the_statement_that_took_it_is_gone() {
+    let plant = Plant::start(PROGRAM, "");
+    let (head, rest) = PROGRAM.split_once("IF FIRST_SCAN()").unwrap();
+    let bare = format!("{head} Text := ADR('eight888'); {}", rest.split_once("END_IF;").unwrap().1);
+    plant.load(&bare, "");
+    plant.load(
+        &bare.replace("(* globals *)", "Early : Tank := (Level := 0);").replace("(* first *)", "New : LINT;"),
+        "",
+    );
+    plant.settle();
+    assert_eq!(plant.get("Seen"), "1 2 3 5 7 1 4 8");
+    let unfit = bare
+        .replace("Tank IMPLEMENTS Source", "Tank IMPLEMENTS Second")
+        .replace("(* types *)", "INTERFACE Second END_INTERFACE");
+    plant.refuses(&format!("{} --yes", plant.version(&unfit, None)), "may hold the address of `Left`");
+}

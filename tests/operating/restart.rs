@@ -35,10 +35,22 @@ fn the_program_that_was_last_loaded_runs_unless_the_files_have_changed() {
 
     plant.running = None;
     ["program", "program.previous"].iter().for_each(|name| std::fs::write(plant.state_file(name), "?").unwrap());
-    plant.run("--resume", "ALARM: `./.stile/program` is damaged");
-    assert_eq!(plant.status()["state"], "STOP");
+    for _ in 0..2 {
+        plant.run("--resume", "ALARM: `./.stile/program` is damaged");
+        assert_eq!(plant.status()["state"], "STOP");
+        assert_eq!(plant.end(), 0);
+    }
+    plant.run("--resume", "STOP: ");
     plant.ctl("start");
-    assert_eq!(plant.get("Version"), "4");
+    plant.run("--resume", "RUN: ");
+    assert!(plant.get("Version") == "4" && plant.log().contains("the last run was killed"));
+
+    // A load that could not be saved.
+    std::fs::create_dir(plant.state_file("program.new")).unwrap();
+    assert!(plant.try_ctl(plant.version(&program(5), None)).stderr.contains("can't be saved"));
+    assert_eq!(plant.end(), 1);
+    plant.run("--resume", "so this is the program of an earlier load");
+    assert_eq!(plant.status()["state"], "STOP");
 }
 
 #[test]

@@ -236,3 +236,39 @@ fn a_disk_with_no_room_raises_an_alarm_and_the_scans_go_on() {
     plant.run("", "RUN: ");
     assert!(plant.number("Restored") > 0 && plant.get("Torn") == "FALSE" && plant.ctl("events").contains("ALARM"));
 }
+
+#[test]
+fn a_retained_instance_of_a_program_keeps_its_located_variables_too() {
+    let program = "PROGRAM Belt VAR Plain : INT; Word AT %MW4 : INT; END_VAR VAR NON_RETAIN Own : INT; END_VAR END_PROGRAM
+        CONFIGURATION Line TASK Fast(INTERVAL := T#5ms, WATCHDOG := T#20s); PROGRAM RETAIN Left WITH Fast : Belt; END_CONFIGURATION";
+    let mut plant = Plant::new(program, "");
+    plant.run("", "RUN: ");
+    ["set Plain 1", "set Word 2", "set Own 3"].iter().for_each(|deed| drop(plant.ctl(deed)));
+    plant.run("", "RUN: ");
+    assert_eq!(plant.get("Plain Word Own"), "1 2 0");
+}
+
+#[test]
+fn a_file_with_a_right_checksum_and_odd_contents_does_no_harm() {
+    let sample = std::fs::read(crate::support::root().join("tests/operating/samples/retain-1")).unwrap();
+    let line = sample.split(|&byte| byte == b'\n').nth(1).unwrap();
+    let whole: serde_json::Value = serde_json::from_slice(line).unwrap();
+    let text = whole["outline"].to_string();
+    let good: stile_ir::Outline = serde_json::from_str(&text).unwrap();
+    let (mut random, mut sound) = (fastrand::Rng::with_seed(1), 0);
+    let digits: Vec<usize> = text.match_indices(|c: char| c.is_ascii_digit()).map(|(at, _)| at).collect();
+    for _ in 0..20_000 {
+        let (mut odd, at) = (text.clone(), digits[random.usize(..digits.len())]);
+        odd.replace_range(at..=at, ["0", "1", "7", "99", "4294967295", "-1", "9223372036854775807"][random.usize(..7)]);
+        let Some(odd) = serde_json::from_str(&odd)
+            .ok()
+            .filter(|odd: &stile_ir::Outline| odd.size() == good.size() && odd.is_sound())
+        else {
+            continue;
+        };
+        let transfer = stile_ir::Transfer::new(&odd, &good, stile_ir::Occasion::Restart { clock_shift: 5 });
+        transfer.apply(&vec![0xFF; odd.size()], &mut vec![0; good.size()], &mut []);
+        sound += 1;
+    }
+    assert!((1000..19_000).contains(&sound), "{sound}");
+}

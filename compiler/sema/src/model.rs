@@ -212,7 +212,7 @@ pub struct Block {
     pub owner: Option<BlockId>,
     pub(crate) base: Option<BlockId>,
     /// All the blocks and interfaces that it is a kind of, itself among them.
-    pub(crate) kinds: Vec<BlockId>,
+    pub kinds: Vec<BlockId>,
     /// Its own methods and those that it inherits, by the keys that `declare::method_key` gives.
     pub(crate) methods: FxHashMap<String, BlockId>,
     pub(crate) modifiers: Vec<Modifier>,

@@ -1,6 +1,6 @@
 //! The places that a program must leave as they are, if it is to take over from one that is running.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 /// Where the variables lie whose addresses a running program may have kept. All names are in folded case.
@@ -8,6 +8,8 @@ use std::ops::Range;
 pub struct Pins {
     /// The room in the arena of each global, program instance or row of addresses that has any.
     pub rooms: HashMap<String, Range<u32>>,
+    /// Their names. A pointer keeps its value when the statement that took the address is gone.
+    pub names: HashSet<String>,
     /// Their offsets within a block, by its name and their own.
     pub members: HashMap<(String, String), u32>,
 }

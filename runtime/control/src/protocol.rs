@@ -37,6 +37,24 @@ pub enum Request {
     Rollback(Change),
 }
 
+impl Request {
+    /// Its name, if it would change anything.
+    pub(crate) fn deed(&self) -> Option<&'static str> {
+        Some(match self {
+            Self::Status | Self::Events(_) | Self::Get(_) => return None,
+            Self::Load { how, .. } | Self::Rollback(how) if how.is_dry_run => return None,
+            Self::Set { .. } => "set",
+            Self::Force { .. } => "force",
+            Self::Unforce(_) => "unforce",
+            Self::Stop => "stop",
+            Self::Start => "start",
+            Self::Reset(_) => "reset",
+            Self::Load { .. } => "load",
+            Self::Rollback(_) => "rollback",
+        })
+    }
+}
+
 /// The most lasting variables that a reset clears.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Clear {

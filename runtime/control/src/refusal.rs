@@ -24,6 +24,14 @@ impl Refusal {
         )
     }
 
+    /// Its first error's message.
+    pub(crate) fn gist(&self) -> String {
+        let plain = self.0.iter().map(|passage| anstream::adapter::strip_str(passage).to_string());
+        let mut errors =
+            plain.filter_map(|text| Some(text.strip_prefix("error[")?.lines().next()?.split_once("]: ")?.1.to_owned()));
+        errors.next().unwrap_or_default()
+    }
+
     pub(crate) fn after(self, earlier: Vec<String>) -> Self {
         Self([earlier, self.0].concat())
     }

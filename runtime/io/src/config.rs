@@ -161,6 +161,10 @@ pub struct Health {
 }
 
 impl Health {
+    pub fn slots(&self) -> impl Iterator<Item = Slot> {
+        [self.online, self.state, self.age, self.error].into_iter().flatten().chain(self.error_text.iter().copied())
+    }
+
     pub const ONLINE: u64 = 1;
     /// It answers, but refuses a request or sends a value that means nothing.
     pub const REFUSING: u64 = 2;
@@ -215,11 +219,15 @@ impl Device {
         self.is_unit_of(other) && self.name == other.name
     }
 
-    /// Whether all that the other gives its program, this one gives to variables of the same names.
-    pub(crate) fn reads_all_of(&self, other: &Self) -> bool {
-        let own: std::collections::HashSet<&str> = self.inputs.iter().map(|input| input.point.name.as_str()).collect();
-        self.health.names == other.health.names
-            && other.inputs.iter().all(|input| own.contains(input.point.name.as_str()))
+    /// The slots that it feeds, and that its table in the last version did not feed in the same way.
+    pub(crate) fn inputs_new_since(&self, old: Option<&Self>) -> Vec<Slot> {
+        let before =
+            old.iter().flat_map(|old| &old.inputs).map(|Input { point, .. }| (&point.name, (point.at, point.encoding)));
+        let before: std::collections::HashMap<_, _> = before.collect();
+        let points = self.inputs.iter().map(|input| &input.point);
+        let points = points.filter(|point| before.get(&point.name) != Some(&(point.at, point.encoding)));
+        let health = self.health.slots().filter(|_| old.is_none_or(|old| old.health.names != self.health.names));
+        points.map(|point| point.slot).chain(health).collect()
     }
 
     pub fn is_broadcast(&self) -> bool {

@@ -1,8 +1,9 @@
 //! All of a project's drivers, from start to stop, and from one version of its program to the next.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex};
 
+use stile_ir::Slot;
 use stile_scan::{ProcessImage, State, Status};
 use tokio::sync::{OwnedRwLockWriteGuard, watch};
 use tokio::task::{JoinHandle, JoinSet};
@@ -59,6 +60,8 @@ pub(crate) struct Context {
     /// It is also sent when the PLC's state changes.
     pub phase: watch::Receiver<Phase>,
     pub log: Log,
+    /// The offset of each byte that is forced.
+    pub forced: Arc<Mutex<HashSet<u32>>>,
 }
 
 impl Context {
@@ -127,7 +130,11 @@ pub struct Prepared {
 impl Drivers {
     pub fn new(status: Arc<Status>, log: Log) -> Self {
         let (phase, receiver) = watch::channel(Phase::default());
-        Self { phase, context: Context { status, phase: receiver, log }, running: Mutex::default() }
+        Self {
+            phase,
+            context: Context { status, phase: receiver, log, forced: Arc::default() },
+            running: Mutex::default(),
+        }
     }
 
     /// Makes the ports of a version, opens its new servers, and reads the inputs that it could not have from the last
@@ -169,9 +176,13 @@ impl Drivers {
             let before = old_devices.iter().find(|old| old.device.is_same_as(device));
             let (link, watcher) = watch::channel(before.map_or(Link::Unknown, |old| old.link.borrow().clone()));
             let is_lost = matches!(*watcher.borrow(), Link::Lost(_));
-            let has_inputs =
-                handover == Handover::OnlineChange && before.is_some_and(|old| old.device.reads_all_of(device));
+            let fresh = device.inputs_new_since(before.map(|old| &*old.device));
+            let has_inputs = handover == Handover::OnlineChange && fresh.is_empty();
+            image.mark_fresh(fresh);
             let mut poller = Poller::new(device.clone(), line.clone(), image, arena, link, self.context.clone());
+            if is_lost {
+                poller.publish_loss();
+            }
             if handover == Handover::First || is_lost || has_inputs {
                 prepared.pollers.push(poller);
             } else {
@@ -211,6 +222,11 @@ impl Drivers {
             running.lines.insert(key, tokio::spawn(run_line(before, pollers, version, prepared.handover)));
         }
         (running.devices, running.servers) = (prepared.devices, prepared.servers);
+    }
+
+    /// A client's write to one of these slots is not read back.
+    pub fn set_forced(&self, slots: impl Iterator<Item = Slot>) {
+        *locked(&self.context.forced) = slots.flat_map(|slot| slot.offset..slot.offset + slot.scalar.bytes()).collect();
     }
 
     /// What each server speaks, and where it listens.
@@ -273,8 +289,11 @@ async fn run_line(
         None => Vec::new(),
     };
     pollers.iter_mut().for_each(|poller| poller.inherit(&old, handover));
-    let retiring: JoinSet<()> = old.into_iter().filter_map(|old| old.without(&pollers)).map(Poller::retire).collect();
-    let running: JoinSet<Poller> = pollers.into_iter().map(|poller| poller.run(version)).collect();
-    let (pollers, _) = tokio::join!(running.join_all(), retiring.join_all());
-    pollers
+    let retiring: Vec<Poller> = old.into_iter().filter_map(|old| old.without(&pollers)).collect();
+    // Those come first, so that what is given up goes off before anything goes on.
+    let mut running: JoinSet<Option<Poller>> = retiring.into_iter().map(|poller| poller.retire(version)).collect();
+    for poller in pollers {
+        running.spawn(async move { Some(poller.run(version).await) });
+    }
+    running.join_all().await.into_iter().flatten().collect()
 }

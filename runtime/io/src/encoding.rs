@@ -124,7 +124,7 @@ impl std::ops::Deref for Cells {
 }
 
 /// The variable is the number on the wire times `scale`, plus `offset`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Encoding {
     pub format: Format,
     pub order: Order,

@@ -1,6 +1,6 @@
 //! The values that a trace or the live status shows.
 
-use stile_io::{Device, Health, Safe};
+use stile_io::{Device, Safe};
 use stile_ir::{Role, Slot, Symbols, Variable};
 use stile_syntax::{Code, Diagnostic};
 
@@ -81,9 +81,7 @@ impl Project {
     /// The name of the device that overwrites a variable before each scan.
     pub fn feeder(&self, variable: &Variable) -> Option<&str> {
         let feeds = |Device { inputs, health, .. }: &&Device| {
-            let Health { online, state, age, error, error_text, .. } = health;
-            let health = [online, state, age, error].into_iter().flatten().chain(error_text);
-            inputs.iter().map(|input| &input.point.slot).chain(health).any(|slot| slot.offset == variable.offset)
+            inputs.iter().map(|input| input.point.slot).chain(health.slots()).any(|slot| slot.offset == variable.offset)
         };
         self.devices.iter().find(feeds).map(|device| device.name.as_str())
     }

@@ -186,6 +186,7 @@ impl Engine {
         if verdicts.iter().zip(accepted).any(|(verdict, accepted)| verdict > accepted) {
             return false;
         }
+        next.image.put_fresh_inputs(next.code.machine.arena_mut());
         self.install(next);
         true
     }
@@ -202,7 +203,7 @@ impl Engine {
     fn install(&mut self, next: &mut Stage) {
         CLOCK.write(next.code.machine.arena_mut(), CLOCK.read(self.stage.machine().arena()));
         next.code.impose();
-        next.scanner.take_over(&self.stage.scanner);
+        next.scanner.take_over(next.code.machine.arena(), (&self.stage.scanner, self.stage.machine().arena()));
         next.image.show(next.code.machine.arena());
         next.keeper.take(next.code.machine.arena());
         std::mem::swap(&mut self.stage, next);

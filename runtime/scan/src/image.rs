@@ -61,6 +61,8 @@ pub struct ProcessImage {
     inlets: Vec<Inlet>,
     outlets: Vec<Outlet>,
     scans: u64,
+    /// The inputs that the old program has no good value for, and their first.
+    fresh: Vec<(Slot, u64)>,
 }
 
 impl ProcessImage {
@@ -131,6 +133,16 @@ impl ProcessImage {
     pub(crate) fn take_first_inputs(&mut self, arena: &mut [u8]) {
         self.read(arena, Instant::now());
         self.inlets.iter_mut().for_each(|inlet| inlet.is_dormant = true);
+        self.fresh.iter_mut().for_each(|(slot, value)| *value = slot.read(arena));
+    }
+
+    /// At an online change, these inputs take their ports' values, and not those of the old program.
+    pub fn mark_fresh(&mut self, slots: impl IntoIterator<Item = Slot>) {
+        self.fresh.extend(slots.into_iter().map(|slot| (slot, 0)));
+    }
+
+    pub(crate) fn put_fresh_inputs(&self, arena: &mut [u8]) {
+        self.fresh.iter().for_each(|&(slot, value)| slot.write(arena, value));
     }
 
     /// Gives the ports the values of a new program before its first scan.

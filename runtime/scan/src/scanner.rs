@@ -95,17 +95,17 @@ impl Scanner {
         self.timers.iter().map(|timer| [timer.runs, timer.missed])
     }
 
-    /// Goes on where another is. Tasks are known by their names. A new one has no first scan, and sees no event yet.
-    pub fn take_over(&mut self, old: &Self) {
+    /// Goes on where another is. Tasks are known by their names. A new one has no first scan, and no new event has risen.
+    pub fn take_over(&mut self, arena: &[u8], (old, old_arena): (&Self, &[u8])) {
         (self.last, self.missed) = (old.last, old.missed);
         let Some(last) = old.last else { return };
         for (timer, task) in self.timers.iter_mut().zip(&self.plan.tasks) {
             let own = old.plan.tasks.iter().position(|other| other.name.eq_ignore_ascii_case(&task.name));
             let (period, due) = (timer.period, (last - last % timer.period).saturating_add(timer.period));
-            *timer = match own.map(|index| (&old.timers[index], old.plan.tasks[index].event.is_some())) {
-                Some((own, had_event)) => {
+            *timer = match own.map(|index| (&old.timers[index], is_on(&old.plan.tasks[index], old_arena))) {
+                Some((own, old_is_on)) => {
                     let due = if own.period == period { own.due } else { due };
-                    Timer { period, due, was_on: own.was_on || !had_event, ..*own }
+                    Timer { period, due, was_on: own.was_on || is_on(task, arena) && !old_is_on, ..*own }
                 }
                 None => Timer { period, due, ran: Some(last), was_on: true, runs: 0, missed: 0 },
             };
@@ -167,7 +167,7 @@ impl Scanner {
             if is_due {
                 timer.due = timer.due.saturating_add(timer.period);
             }
-            let is_on = task.event.is_some_and(|event| event.read(machine.arena()) != 0);
+            let is_on = is_on(task, machine.arena());
             let was_on = std::mem::replace(&mut timer.was_on, is_on);
             if is_on && !was_on || is_due && !is_on {
                 observer.task(index, task);
@@ -177,6 +177,11 @@ impl Scanner {
         }
         Ok(())
     }
+}
+
+#[inline]
+fn is_on(task: &Task, arena: &[u8]) -> bool {
+    task.event.is_some_and(|event| event.read(arena) != 0)
 }
 
 /// `last` is the time at which these programs last ran. Before there is one, their period is the cycle time.

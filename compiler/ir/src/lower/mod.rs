@@ -110,7 +110,7 @@ pub fn lower(model: &Model, sources: &Sources) -> Result<Program, Diagnostic> {
 
     let entries = entries(&lowering);
     let (image, mut symbols) = lowering.arena.finish()?;
-    let (outline, pins) = outline(model, &lowering.arena, image.len() as u32);
+    let (outline, pins) = outline(model, &lowering.arena, &symbols, image.len() as u32);
     symbols.wires = wires;
     accesses.into_iter().for_each(|variable| symbols.globals.push(Field { variable, relative: false, internal: true }));
     let configuration = configuration.name.map(|span| (span, tasks));

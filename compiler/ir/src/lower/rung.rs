@@ -3,6 +3,7 @@
 use stile_sema::typed::{Coil, Edge, Element, ElementKind, Place, PlaceKind};
 
 use super::builder::Builder;
+use super::place::Location;
 use crate::code::{Address, Expr, Stmt};
 use crate::{FIRST_SCAN, Scalar};
 
@@ -74,10 +75,16 @@ impl Builder<'_, '_> {
 
     fn edge(&mut self, edge: Edge, watched: Expr, memory: &Place) -> Expr {
         let now = self.pin(watched);
-        if !matches!(edge, Edge::Fall) {
-            self.lowering.arena.marks.rise_memories.extend(self.variable_at(memory));
+        let (variable, memory) = (self.variable_at(memory), self.location(memory));
+        let (whole, bit) =
+            if let Location::Bits { of, lowest, .. } = &memory { (&**of, *lowest) } else { (&memory, 0) };
+        let marks = &mut self.lowering.arena.marks;
+        match (edge, variable, whole) {
+            (Edge::Fall, ..) => {}
+            (_, Some(variable), _) if !self.model[variable].by_reference => _ = marks.rise_memories.insert(variable),
+            (_, _, Location::Memory(at) | Location::Byte(at)) => marks.rise_bits.extend(at.fixed().map(|at| (at, bit))),
+            _ => {}
         }
-        let memory = self.location(memory);
         let before = self.pin(memory.read(Scalar::Bool));
         self.write(&memory, now.clone());
         match edge {

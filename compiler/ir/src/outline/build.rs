@@ -8,8 +8,8 @@ use stile_syntax::fold_case;
 
 use super::value::{Meaning, Value};
 use super::{Form, Keeping, Outline, Part, Record, Traits};
-use crate::Scalar;
 use crate::arena::{Arena, lasting_name};
+use crate::{Scalar, Symbols};
 
 /// The library's private LTIMEs with these names hold readings of the scan clock.
 const INSTANTS: [&str; 3] = ["Start", "Before", "Deadline"];
@@ -28,6 +28,8 @@ pub(crate) struct Marks {
     /// The copies of literals, and the bounds of open arrays, to which an address may be kept.
     pub unnamed: Vec<(String, u32, u32)>,
     pub rise_memories: HashSet<VarId>,
+    /// The offset and the bit of each of those that is a part of an array or a word, at a fixed place.
+    pub rise_bits: BTreeSet<(u32, u32)>,
     pub loop_counters: HashSet<VarId>,
 }
 
@@ -37,7 +39,7 @@ struct Builder<'a> {
     outline: Outline,
     /// Each type's form, and whether the address of any part of it is taken.
     forms: HashMap<TypeId, (usize, bool)>,
-    members: HashMap<(String, String), u32>,
+    pins: Pins,
 }
 
 fn keeping(var: &Var) -> Option<Keeping> {
@@ -48,16 +50,22 @@ fn keeping(var: &Var) -> Option<Keeping> {
     })
 }
 
-pub(crate) fn outline(model: &Model, arena: &Arena<'_>, size: u32) -> (Outline, Pins) {
+pub(crate) fn outline(model: &Model, arena: &Arena<'_>, symbols: &Symbols, size: u32) -> (Outline, Pins) {
     let (marks, outline) = (&arena.marks, Outline { size, ..Outline::default() });
-    let mut builder = Builder { model, marks, outline, forms: HashMap::new(), members: HashMap::new() };
+    let mut builder = Builder { model, marks, outline, forms: HashMap::new(), pins: Pins::default() };
     let wired: HashMap<VarId, VarId> =
         model.configuration.wires.iter().map(|&(_, var, located)| (located, var)).collect();
     let mut parts = Vec::new();
     for (id, offset) in arena.lasting() {
         let Some(mut part) = builder.part(id, offset) else { continue };
         part.name = lasting_name(model, id);
-        part.keeping = keeping(&model[wired.get(&id).copied().unwrap_or(id)]);
+        let program = model[id].owner.and_then(|owner| model[model[owner].block?].instance);
+        let own = keeping(&model[wired.get(&id).copied().unwrap_or(id)]);
+        part.keeping =
+            Some(Keeping::of_part(own, program.and_then(|program| keeping(&model[program])).unwrap_or(Keeping::Never)));
+        if let Storage::Located(address) = &model[id].storage {
+            part.address = Some(address.to_string());
+        }
         let is_single = |kind| matches!(kind, BlockKind::Program | BlockKind::OrganizationBlock | BlockKind::DataBlock);
         match &builder.outline.forms[part.form] {
             // A variable keeps its name when it is given an address, and so leaves its program's memory.
@@ -65,7 +73,13 @@ pub(crate) fn outline(model: &Model, arena: &Arena<'_>, size: u32) -> (Outline, 
                 let own = |inner: &Part| {
                     let (name, offset) = (format!("{}.{}", part.name, inner.name), offset + inner.offset);
                     let traits = inner.traits.pointed_to_if(part.traits.is_pointed_to);
-                    Part { name, offset, keeping: inner.keeping.or(part.keeping), traits, ..inner.clone() }
+                    Part {
+                        name,
+                        offset,
+                        keeping: part.keeping.map(|outer| Keeping::of_part(inner.keeping, outer)),
+                        traits,
+                        ..inner.clone()
+                    }
                 };
                 parts.extend(record.parts.iter().map(own));
             }
@@ -83,6 +97,7 @@ pub(crate) fn outline(model: &Model, arena: &Arena<'_>, size: u32) -> (Outline, 
         form,
         keeping: None,
         is_internal: true,
+        address: None,
         traits: Traits::default(),
     };
     for (address, offset, ty) in arena.addresses().filter(|&(_, offset, _)| !is_named(offset)) {
@@ -99,12 +114,21 @@ pub(crate) fn outline(model: &Model, arena: &Arena<'_>, size: u32) -> (Outline, 
     let mut pointed = BTreeSet::new();
     for part in &mut parts {
         let (start, end) = builder.span(part);
-        part.traits = part.traits.pointed_to_if(marks.pointed_offsets.range(start..end).next().is_some());
+        let names = [Some(&part.name), part.address.as_ref()].map(|name| name.map(|name| fold_case(name)));
+        let is_taken = marks.pointed_offsets.range(start..end).next().is_some()
+            || names.iter().flatten().any(|name| builder.was_pointed_to(name));
+        builder.pins.names.extend(is_taken.then(|| fold_case(&part.name)));
+        part.traits = part.traits.pointed_to_if(is_taken);
         pointed.extend(part.traits.has_pointed.then_some(start));
     }
     let rooms = arena.rooms.iter().filter(|(_, room)| pointed.range((*room).clone()).next().is_some());
     let rooms = rooms.map(|(name, room)| (name.clone(), room.clone())).collect();
-    (Outline { parts, ..builder.outline }, Pins { rooms, members: builder.members })
+    let named_bit = |&(offset, bit): &(u32, u32)| {
+        let variable = symbols.value_at(offset)?;
+        Some((format!("{}.{bit}", fold_case(&variable.path)), offset + bit / 8, 1 << (bit % 8)))
+    };
+    let rise_bits = marks.rise_bits.iter().filter_map(named_bit).collect();
+    (Outline { parts, rise_bits, ..builder.outline }, Pins { rooms, ..builder.pins })
 }
 
 impl Traits {
@@ -123,6 +147,10 @@ impl Builder<'_> {
         self.outline.forms.len() - 1
     }
 
+    fn was_pointed_to(&self, name: &str) -> bool {
+        self.model.pins().is_some_and(|pins| pins.names.contains(name))
+    }
+
     fn is_pointed_to(&self, id: VarId) -> bool {
         let (model, marks, var) = (self.model, self.marks, &self.model[id]);
         // A method may be one of a base block.
@@ -132,6 +160,8 @@ impl Builder<'_> {
             marks.pointed_records.iter().any(is_kin)
         };
         marks.pointed.contains(&id)
+            || model.pins().is_some_and(|pins| !pins.names.is_empty())
+                && self.was_pointed_to(&fold_case(&lasting_name(model, id)))
             || marks.in_outs_escape && var.is_passed
             || matches!(model.ty(model.innermost(var.ty)), Type::Record(record) if takes_itself(record))
     }
@@ -154,8 +184,9 @@ impl Builder<'_> {
             is_rise_memory: self.marks.rise_memories.contains(&id) && var.ty == TypeId::BOOL && !var.by_reference,
         };
         let traits = traits.pointed_to_if(!var.by_reference && self.is_pointed_to(id));
+        self.pins.names.extend(traits.is_pointed_to.then(|| fold_case(&lasting_name(model, id))));
         let is_internal = var.hidden || is_private || var.by_reference;
-        Some(Part { name: var.name.clone(), offset, form, keeping: keeping(var), is_internal, traits })
+        Some(Part { name: var.name.clone(), offset, form, keeping: keeping(var), is_internal, address: None, traits })
     }
 
     fn form(&mut self, ty: TypeId) -> Option<(usize, bool)> {
@@ -196,7 +227,7 @@ impl Builder<'_> {
                 part.name = format!("{} of {}", var.name, model[owner].name);
             }
             if part.traits.has_pointed || all_stay {
-                self.members.insert((fold_case(&record.name), fold_case(&var.name)), offset);
+                self.pins.members.insert((fold_case(&record.name), fold_case(&var.name)), offset);
             }
             parts.push(part);
         }
@@ -211,6 +242,13 @@ impl Builder<'_> {
             name: record.name.clone(),
             size: model.layout(record.ty).size,
             is_block: record.block.is_some(),
+            is_union: record.is_union,
+            kinds: record
+                .block
+                .iter()
+                .flat_map(|&block| &model[block].kinds)
+                .map(|&kind| fold_case(&model[kind].name))
+                .collect(),
             is_whole: record.tag.is_none() && wires.is_empty() && parts.iter().all(is_whole),
             parts,
         }

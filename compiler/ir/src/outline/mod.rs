@@ -21,6 +21,9 @@ pub struct Outline {
     /// The globals, and the variables of each program and data block.
     parts: Vec<Part>,
     size: u32,
+    /// The bits of arrays and words in which contacts remember that their operands were on: a name, an offset and a mask.
+    #[serde(skip)]
+    rise_bits: Vec<(String, u32, u8)>,
 }
 
 /// Which variables outlast a restart, from the least to the most that they do.
@@ -47,6 +50,10 @@ struct Record {
     size: u32,
     /// The variables of two blocks mean different things, even if they have the same names.
     is_block: bool,
+    is_union: bool,
+    /// The blocks and interfaces that it can stand for, in folded case.
+    #[serde(skip)]
+    kinds: Vec<String>,
     /// Whether all of its bytes may be copied.
     is_whole: bool,
     parts: Vec<Part>,
@@ -61,6 +68,9 @@ struct Part {
     keeping: Option<Keeping>,
     /// The compiler made it, or it is private to the library.
     is_internal: bool,
+    /// Where it is located. A program may use that with no name.
+    #[serde(skip)]
+    address: Option<String>,
     #[serde(skip)]
     traits: Traits,
 }
@@ -75,6 +85,13 @@ struct Traits {
     has_pointed: bool,
     /// A contact remembers in it that its operand was on.
     is_rise_memory: bool,
+}
+
+impl Keeping {
+    /// That of a part, from what it says and how what it is in is kept.
+    fn of_part(own: Option<Self>, outer: Self) -> Self {
+        if own == Some(Self::Never) { Self::Never } else { own.map_or(outer, |own| own.max(outer)) }
+    }
 }
 
 impl Outline {

@@ -37,10 +37,16 @@ impl Pruner<'_> {
     fn parts(&mut self, all: &[Part], outer: Keeping) -> (Vec<Part>, bool) {
         let (mut parts, mut is_all) = (Vec::new(), true);
         for part in all {
-            let keeping = part.keeping.unwrap_or(outer);
+            let keeping = Keeping::of_part(part.keeping, outer);
             let kept = if part.traits.is_constant { None } else { self.form(part.form, keeping) };
             is_all &= kept.is_some_and(|(_, is_all)| is_all);
-            let own = |(form, _)| Part { form, keeping: Some(keeping), traits: Traits::default(), ..part.clone() };
+            let own = |(form, _)| Part {
+                form,
+                keeping: Some(keeping),
+                address: None,
+                traits: Traits::default(),
+                ..part.clone()
+            };
             parts.extend(kept.map(own));
         }
         (parts, is_all)
@@ -67,9 +73,12 @@ impl Pruner<'_> {
                 let (mut parts, is_all) = self.parts(&record.parts, keeping);
                 let is_whole = record.is_whole && is_all;
                 let size = if self.is_packed && !is_whole { self.pack(&mut parts) } else { record.size };
-                let (name, is_block) = (record.name.clone(), record.is_block);
-                (!parts.is_empty())
-                    .then_some((Form::Record(Record { name, size, is_block, is_whole, parts }), is_whole))
+                let (name, is_block, is_union, kinds) =
+                    (record.name.clone(), record.is_block, record.is_union, Vec::new());
+                (!parts.is_empty()).then_some((
+                    Form::Record(Record { name, size, is_block, is_union, kinds, is_whole, parts }),
+                    is_whole,
+                ))
             }
             single => (keeping >= self.least).then(|| (single.clone(), true)),
         };

@@ -1,6 +1,6 @@
 //! Names for the hidden memory of edge contacts.
 //!
-//! A name is made of the contact and of its rung's label, title or coils, never of its position. So it stays the same
+//! A name is made of the contact and of its rung's label, title, coil or last element, never of its position. So it stays the same
 //! when other rungs are added or moved, and the memory can be found again in another version of the program. A
 //! contact that looks at the power has no operand, and is named after the elements before it too.
 
@@ -34,7 +34,8 @@ impl Checker<'_> {
             statement.bodies().into_iter().for_each(|inner| self.find_edges(inner, edges));
             let StatementKind::Rung(rung) = &statement.kind else { continue };
             let compact = |span: Span| self.sources.slice(span).split_whitespace().collect::<String>();
-            let (mut contacts, mut coils, mut earlier) = (Vec::new(), Vec::new(), 0_u32);
+            let (Some(first), Some(last)) = (rung.elements.first(), rung.elements.last()) else { continue };
+            let (mut contacts, mut coils, mut earlier, mut read) = (Vec::new(), Vec::new(), 0, first.span.start);
             let mut pending: Vec<&ast::Element> = rung.elements.iter().rev().collect();
             while let Some(element) = pending.pop() {
                 match &element.kind {
@@ -42,23 +43,29 @@ impl Checker<'_> {
                     ElementKind::Do(inner) => self.find_edges(inner, edges),
                     ElementKind::Call(call) => match standard(call) {
                         Some(Standard::Edge(Edge::Rise | Edge::Fall)) if call.arguments.len() < 2 => {
+                            let since = Span {
+                                start: std::mem::replace(&mut read, element.span.start),
+                                end: read,
+                                ..element.span
+                            };
+                            earlier = digest(earlier, &fold_case(&compact(since)));
                             let after =
                                 if call.arguments.is_empty() { format!(" after {earlier:08x}") } else { String::new() };
                             contacts.push((element.span, compact(element.span) + &after));
                         }
                         Some(Standard::Coil(_)) => coils.push(element.span),
-                        _ => earlier = digest(earlier, &fold_case(&compact(element.span))),
+                        _ => {}
                     },
                     ElementKind::Broken => {}
                 }
             }
-            for (span, contact) in contacts {
-                let rung_name = match rung.label.as_ref().or(rung.title.as_ref()) {
-                    Some(name) => name.text.to_string(),
-                    None => coils.first().copied().map(compact).unwrap_or_default(),
-                };
-                edges.push((span, format!("{contact} in '{rung_name}'")));
-            }
+            let rung_name = match (rung.label.as_ref().or(rung.title.as_ref()), coils.first()) {
+                _ if contacts.is_empty() => continue,
+                (Some(name), _) => name.text.to_string(),
+                (None, Some(&coil)) => compact(coil),
+                (None, None) => format!("{:08x}", digest(0, &fold_case(&compact(last.span)))),
+            };
+            edges.extend(contacts.into_iter().map(|(span, contact)| (span, format!("{contact} in '{rung_name}'"))));
         }
     }
 }

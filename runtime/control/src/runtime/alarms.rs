@@ -38,8 +38,12 @@ impl Runtime {
         match &outcome {
             Ok(()) if self.clear(trouble) => self.logger.say(Severity::Info, None, &format!("{what} is saved again")),
             Ok(()) => {}
-            Err(error) => self
-                .raise(trouble, format!("{what} can't be saved: {error}; make room on the disk of the state folder")),
+            Err(error) => self.raise(
+                trouble,
+                format!(
+                    "{what} can't be saved: {error}; check the room on the disk, and the state folder's permissions"
+                ),
+            ),
         }
         outcome.is_ok()
     }

@@ -8,8 +8,8 @@ use stile_project::Bundle;
 use stile_scan::{ProcessImage, Stage, State, Watch};
 
 use super::alarms::Trouble;
-use super::comparison::{Consent, described, new_initial_values};
-use super::{Current, Runtime, locked, on_disk};
+use super::comparison::{Consent, described, new_initial_values, unwired};
+use super::{Current, Runtime, locked};
 use crate::protocol::Force;
 use crate::store::programs::{Programs, Stored, fingerprint};
 use crate::version::{Version, apart};
@@ -63,8 +63,8 @@ impl Runtime {
             self.end_lockout().await?;
         }
         self.clear(Trouble::OlderRetainedData);
-        self.save().await;
-        Ok(Answer::line("STOP; `stile ctl start` runs the program"))
+        let lines = vec!["STOP; `stile ctl start` runs the program".to_owned()];
+        Ok(Answer::Done { lines, warnings: self.save_or_warn().await })
     }
 
     async fn take_on(&self, stored: Arc<Stored>, consent: Consent, user: &str, deed: &str) -> Reply {
@@ -74,13 +74,12 @@ impl Runtime {
         let pins = if resets { Pins::default() } else { old.project.program.pins().clone() };
         let compile =
             move || Ok((site.compile(stored, pins)?, site.read().ok().map(|files| fingerprint(&files, site.purpose))));
-        let (new, seen) = apart(self.tuning, compile).await.inspect_err(|_| self.note_refusal(consent, user, deed))?;
+        let (new, seen) = apart(self.tuning, compile).await?;
         let new = Arc::new(new);
-        let outcome = match resets {
-            true => self.start_anew(new.clone(), Some(Keeping::Retain), consent).await,
-            false => self.go_on(&old, new.clone(), consent).await,
+        let mut lines = match resets {
+            true => self.start_anew(new.clone(), Some(Keeping::Retain), consent).await?,
+            false => self.go_on(&old, new.clone(), consent).await?,
         };
-        let mut lines = outcome.inspect_err(|_| self.note_refusal(consent, user, deed))?;
         let mut warnings = new.warnings.clone();
         if new.project.operation.tuning != self.tuning {
             warnings
@@ -98,20 +97,15 @@ impl Runtime {
         // To load the same again must not take away the way back.
         let is_same = old.stored.files.texts(self.site.purpose).eq(new.stored.files.texts(self.site.purpose));
         let previous = archive.programs.previous.clone().filter(|_| is_same).or(Some(old.stored.clone()));
-        (archive.programs, archive.is_due) = (Programs { current: new.stored.clone(), previous, seen }, true);
+        (archive.programs, archive.is_due) =
+            (Programs { current: new.stored.clone(), previous, seen, doubt: None }, true);
         drop(archive);
         if !self.store_programs().await {
-            warnings.push("The program can't be saved, so after a restart the one before may run.".to_owned());
+            warnings.push("The program can't be saved, so after a restart the PLC would stay in STOP.".to_owned());
         }
-        self.save().await;
+        warnings.extend(self.save_or_warn().await);
         lines.push(if resets { "loaded and reset; `stile ctl start` runs it" } else { "loaded" }.to_owned());
         Ok(Answer::Done { lines, warnings })
-    }
-
-    fn note_refusal(&self, consent: Consent, user: &str, deed: &str) {
-        if !consent.how.is_dry_run {
-            self.act(user, &format!("{deed}: refused, and nothing has changed"));
-        }
     }
 
     /// The online change.
@@ -126,16 +120,20 @@ impl Runtime {
             let (code, transfer) =
                 (after.code(values)?, Transfer::new(old.outline(), new.outline(), Occasion::OnlineChange));
             let verdicts = vec![Verdict::Harmless; transfer.differences().len()];
-            Ok(((transfer, code.machine.arena().to_vec(), verdicts), code, new_initial_values(old, new)))
+            Ok((
+                (transfer, code.machine.arena().to_vec(), verdicts),
+                code,
+                [new_initial_values(old, new), unwired(&before.project, &after.project)].concat(),
+            ))
         };
-        let (trial, code, initial_values) = apart(self.tuning, plan).await?;
+        let (trial, code, remarks) = apart(self.tuning, plan).await?;
         let (transfer, preview, verdicts) =
             self.errand(trial, |engine, (transfer, to, verdicts)| engine.preview(transfer, to, verdicts)).await?;
         let lines = |transfer: &Transfer, verdicts: &[Verdict]| {
             let unforced = lost
                 .iter()
                 .map(|force| format!("unforced   {} : it can't be forced to {} now", force.variable, force.value));
-            described(transfer, verdicts).into_iter().chain(unforced).chain(initial_values.clone()).collect::<Vec<_>>()
+            described(transfer, verdicts).into_iter().chain(unforced).chain(remarks.clone()).collect::<Vec<_>>()
         };
         let foreseen = lines(&transfer, &verdicts);
         if let Some(lines) = foresee(consent, &transfer, &verdicts, lost.len(), foreseen)? {
@@ -180,11 +178,12 @@ impl Runtime {
             return Ok(lines);
         }
 
-        let (_hold, mut image) = (self.status.hold(), ProcessImage::default());
+        let mut image = ProcessImage::default();
+        let mut prepared = new.prepare(&self.drivers, &mut image, &arena, Handover::Reset).await?;
+        let _hold = self.status.hold();
         self.tell_changes();
-        let prepared = new.prepare(&self.drivers, &mut image, &arena, Handover::Reset).await;
         // From here on nothing else can set a variable.
-        let (mut prepared, mut current) = (prepared?, self.current.write().await);
+        let mut current = self.current.write().await;
         prepared.hold_servers().await;
         let last = self.errand(old.snapshot, |engine, snapshot| engine.snapshot(snapshot)).await?;
         transfer.apply(&last.bytes, code.machine.arena_mut(), &mut []);
@@ -206,19 +205,9 @@ impl Runtime {
         prepared: Prepared,
     ) {
         self.drivers.commit(prepared);
+        self.tell_servers(&forces, &version.project);
         *locked(&self.latest) = version.clone();
         *current = Current { version, forces, _watch: watch };
-    }
-
-    /// The answer is whether the disk has them.
-    pub(super) async fn store_programs(&self) -> bool {
-        let mut archive = self.archive.lock().await;
-        if archive.is_due {
-            let (vault, programs) = (archive.vault.clone(), archive.programs.clone());
-            archive.is_due =
-                !self.note_write(Trouble::ProgramUnsaved, "the program", on_disk(move || programs.write(&vault)).await);
-        }
-        !archive.is_due
     }
 }
 

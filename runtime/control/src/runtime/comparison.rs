@@ -1,10 +1,13 @@
 //! What a change does to the variables, in words, and whether it may be made.
 
+use std::collections::BTreeSet;
+
 use stile_ir::{Difference, Fate, Occasion, Program, Transfer, Verdict};
+use stile_project::Project;
 
 use crate::{Change, Refusal};
 
-/// How many variables whose initial values have changed are named.
+/// How many variables are named for one remark.
 const MOST_NAMED: usize = 10;
 
 /// What an operator has agreed to.
@@ -83,4 +86,15 @@ pub(super) fn new_initial_values(old: &Program, new: &Program) -> Vec<String> {
         }
     }
     lines
+}
+
+/// An input that loses its point looks as alive as before.
+pub(super) fn unwired(old: &Project, new: &Project) -> Vec<String> {
+    let inputs = |project: &Project| -> BTreeSet<String> {
+        project.devices.iter().flat_map(|device| &device.inputs).map(|input| input.point.name.clone()).collect()
+    };
+    let (before, after) = (inputs(old), inputs(new));
+    let is_left = |path: &&String| new.program.symbols().find(path).is_ok_and(|own| new.feeder(&own).is_none());
+    let line = |path| format!("unwired    {path} : no device gives it a value now, so it keeps its last");
+    before.difference(&after).filter(is_left).take(MOST_NAMED).map(line).collect()
 }

@@ -84,7 +84,12 @@ impl Runtime {
                 "run `stile ctl reset`, which also ends all forces",
             ));
         }
+        self.tell_servers(&forces, &version.project);
         (current.forces, current._watch) = (forces, watch);
         Ok(())
+    }
+
+    pub(super) fn tell_servers(&self, forces: &[Force], project: &Project) {
+        self.drivers.set_forced(forces.iter().flat_map(|force| force.values(project)).flatten().map(|(slot, _)| slot));
     }
 }

@@ -1,24 +1,22 @@
 //! The start of a runtime: which program it runs, with which values, and in which state.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use stile_io::{Drivers, Handover, Severity};
-use stile_ir::Pins;
 use stile_project::{Purpose, Start};
 use stile_scan::{Plc, ProcessImage, Stage, Status};
 use stile_syntax::Code;
 use tokio::sync::{Notify, RwLock};
 
 use super::alarms::Trouble;
+use super::archive::{Choice, choose};
 use super::retention::Saver;
 use super::states::Mode;
-use super::{Archive, Console, Current, Logger, Runtime};
+use super::{Console, Current, Logger, Runtime};
 use crate::store::events::Events;
 use crate::store::folder::{Folder, files_in};
-use crate::store::programs::{self, Programs, Stored, fingerprint};
-use crate::store::vault::Found;
-use crate::version::{Site, Version};
+use crate::version::Site;
 use crate::{Refusal, socket};
 
 pub struct Launch {
@@ -31,16 +29,6 @@ pub struct Launch {
     /// Each endpoint, or device's name, with the one that takes its place.
     pub endpoints: Vec<(String, String)>,
     pub console: Arc<dyn Console>,
-}
-
-/// The program to start with.
-struct Choice {
-    version: Version,
-    archive: Archive,
-    /// Why it is this one, if that is not plain.
-    remark: Option<String>,
-    /// Why it may not be the one that was last loaded.
-    doubt: Option<String>,
 }
 
 impl Launch {
@@ -56,7 +44,8 @@ impl Launch {
         );
         // A folder is made only for a project that compiles.
         let taken = state.is_dir().then(|| Folder::take(&state, self.is_simulated)).transpose()?;
-        let Choice { version, archive, remark, doubt } = choose(&site, &files, self.resumes)?;
+        let Choice { version, archive, remark } = choose(&site, &files, self.resumes)?;
+        let doubt = archive.programs.doubt.clone();
         version.warnings.iter().for_each(|warning| self.console.print(warning));
         if let (Some(misfit), None) = (version.misfits.first(), &version.stored.origin.by) {
             return Err(Refusal::new(Code::BadSetting, "an `--endpoint` does not fit this project", misfit));
@@ -64,6 +53,9 @@ impl Launch {
         let (folder, listener) = taken.map_or_else(|| Folder::take(&state, self.is_simulated), Ok)?;
         let logger =
             Arc::new(Logger { console: self.console, events: Events::open(&files).map_err(Refusal::of_system)? });
+        if folder.was_left_open {
+            logger.say(Severity::Warning, None, "the last run was killed or lost its power, and sent no safe values");
+        }
         remark.iter().for_each(|remark| logger.say(Severity::Warning, None, remark));
 
         let (project, mut code) = (&version.project, version.code(Vec::new())?);
@@ -84,7 +76,14 @@ impl Launch {
         let sink = logger.clone();
         let drivers = Drivers::new(status.clone(), Arc::new(move |severity, line| sink.say(severity, None, &line)));
         let mut image = ProcessImage::default();
-        drivers.commit(version.prepare(&drivers, &mut image, code.machine.arena(), Handover::First).await?);
+        match version.prepare(&drivers, &mut image, code.machine.arena(), Handover::First).await {
+            Ok(prepared) => drivers.commit(prepared),
+            Err(refusal) => {
+                logger.events.add(Severity::Error, None, &format!("the start has failed: {}", refusal.gist()));
+                logger.events.flush().await;
+                return Err(refusal);
+            }
+        }
         if self.is_simulated && project.plan.model.is_empty() {
             logger.say(
                 Severity::Warning,
@@ -147,67 +146,4 @@ impl Launch {
         tokio::spawn(socket::serve(listener, runtime.clone()));
         Ok(Some(runtime))
     }
-}
-
-fn choose(site: &Site, files: &Path, resumes: bool) -> Result<Choice, Refusal> {
-    let (vault, read) = (programs::vault(files), site.read());
-    let seen = read.as_ref().ok().map(|bundle| fingerprint(bundle, site.purpose));
-    let (stored, mut doubt) = match Programs::read(&vault) {
-        Found::Nothing => (None, None),
-        Found::Latest(programs) => (Some(programs), None),
-        Found::Previous(programs, problem) => {
-            (Some(programs), Some(format!("{problem}, so this is the program of an earlier load")))
-        }
-        Found::Unusable(problem) => (None, Some(format!("{problem}, so this is the program in the files"))),
-    };
-    let describe = |Stored { origin, .. }: &Stored| {
-        let who = origin.by.as_ref().map(|user| format!(" by {user}")).unwrap_or_default();
-        format!("the program that was loaded{who} from {} at {}", origin.from, origin.loaded)
-    };
-    let is_damaged = doubt.is_some();
-    let archive = |programs, is_due| {
-        if is_damaged {
-            // It is kept if that can be done, and the doubt is told either way.
-            let _ = vault.set_aside("", "damaged");
-        }
-        Archive { vault: vault.clone(), programs, is_due }
-    };
-    if let Some(programs) = stored.clone().filter(|programs| resumes || seen.is_some() && programs.seen == seen) {
-        match site.compile(programs.current.clone(), Pins::default()) {
-            Ok(version) => {
-                let differs = seen != Some(fingerprint(&programs.current.files, site.purpose));
-                let remark = format!(
-                    "this is {}, and not that in the files; `stile ctl load` loads those",
-                    describe(&programs.current)
-                );
-                return Ok(Choice {
-                    version,
-                    archive: archive(programs, is_damaged),
-                    remark: differs.then_some(remark),
-                    doubt,
-                });
-            }
-            Err(_) => {
-                doubt = Some(format!(
-                    "{} does not compile now, so this is the one in the files",
-                    describe(&programs.current)
-                ))
-            }
-        }
-    }
-    let from = stile_project::in_full(&site.paths);
-    let version = read.and_then(|bundle| site.compile(Stored::new(bundle, from, None), Pins::default()));
-    let previous = stored.map(|programs| programs.current);
-    let version = version.map_err(|Refusal(mut passages)| {
-        let hint = |last| format!("The files have changed since the last load. `--resume` runs {}.", describe(last));
-        passages.extend(previous.as_deref().filter(|_| doubt.is_none()).map(hint));
-        Refusal(passages)
-    })?;
-    let is_other = |last: &&Stored| doubt.is_none() && seen != Some(fingerprint(&last.files, site.purpose));
-    let remark = previous.as_deref().filter(is_other).map(|last| {
-        format!("the files have changed since the last load, so they run in place of {}; `stile ctl rollback` returns to that", describe(last))
-    });
-    let is_due = resumes || previous.is_some() || is_damaged;
-    let programs = Programs { current: version.stored.clone(), previous, seen };
-    Ok(Choice { version, archive: archive(programs, is_due), remark, doubt })
 }

@@ -1,6 +1,7 @@
 //! The running PLC. Each file has one part of what it does.
 
 mod alarms;
+mod archive;
 mod change;
 mod comparison;
 mod forces;
@@ -20,11 +21,10 @@ use tokio::sync::{Notify, RwLock};
 use crate::protocol::Force;
 use crate::store::events::Events;
 use crate::store::folder::Folder;
-use crate::store::programs::Programs;
-use crate::store::vault::Vault;
 use crate::version::{Site, Version};
 use crate::{Answer, Refusal, Reply, Request};
 use alarms::Alarms;
+use archive::Archive;
 pub use launch::Launch;
 use retention::Saver;
 use states::Told;
@@ -57,13 +57,6 @@ struct Current {
     version: Arc<Version>,
     forces: Vec<Force>,
     _watch: Watch,
-}
-
-/// The stored programs, and whether the disk is yet to get them.
-struct Archive {
-    vault: Vault,
-    programs: Programs,
-    is_due: bool,
 }
 
 pub struct Runtime {
@@ -102,6 +95,7 @@ async fn on_disk<T: Send + 'static>(work: impl FnOnce() -> std::io::Result<T> + 
 
 impl Runtime {
     pub async fn answer(&self, request: Request, user: &str) -> Reply {
+        let deed = request.deed();
         let reply = match request {
             Request::Status => return Ok(Answer::Status(Box::new(self.overview().await))),
             Request::Events(count) => return Ok(Answer::Events(self.logger.events.last(count))),
@@ -115,6 +109,9 @@ impl Runtime {
             Request::Load { files, origin, how } => self.load(files, origin, how, user).await,
             Request::Rollback(how) => self.rollback(how, user).await,
         };
+        if let (Err(refusal), Some(deed)) = (&reply, deed) {
+            self.act(user, &format!("{deed} is refused: {}", refusal.gist()));
+        }
         self.logger.events.flush().await;
         reply
     }
@@ -128,16 +125,16 @@ impl Runtime {
         self.errand_within(patience, (), |_, ()| {}).await.is_ok()
     }
 
-    /// Stops the scans, saves the retained data, and gives the devices their safe values. The answer is whether that
-    /// data is saved.
+    /// Stops the scans, saves the retained data, and gives the devices their safe values. The answer is whether all
+    /// is saved.
     pub async fn close(&self, reason: &str) -> bool {
         self.status.close();
         self.tell_last_changes(reason);
-        let ((), is_saved) = tokio::join!(self.drivers.stop(), self.save());
+        let ((), is_saved, is_stored) = tokio::join!(self.drivers.stop(), self.save(), self.store_programs());
         self.tell_fault(true);
         self.logger.events.flush().await;
         self.folder.remove_socket();
-        is_saved
+        is_saved && is_stored
     }
 
     fn version(&self) -> Arc<Version> {

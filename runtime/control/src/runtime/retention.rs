@@ -22,6 +22,8 @@ pub(super) struct Saver {
     vault: Vault,
     /// What the disk has.
     saved: Option<Arc<Retained>>,
+    /// Whether it has that only in the file before the latest.
+    is_due: bool,
     /// Whether the files are no good, and must stay until a cold reset.
     is_locked_out: bool,
 }
@@ -34,9 +36,17 @@ impl Saver {
         arena: &mut [u8],
         logger: &Logger,
     ) -> (Self, Option<(Trouble, String)>) {
-        let mut saver = Self { vault: retained::vault(folder), saved: None, is_locked_out: false };
+        let mut saver = Self { vault: retained::vault(folder), saved: None, is_due: false, is_locked_out: false };
         let (old, trouble) = match Retained::read(&saver.vault) {
-            Found::Nothing => return (saver, None),
+            Found::Nothing if version.packed.is_empty() => return (saver, None),
+            Found::Nothing => {
+                logger.say(
+                    Severity::Info,
+                    None,
+                    "there is no retained data, so all variables have their initial values",
+                );
+                return (saver, None);
+            }
             Found::Latest(old) => (old, None),
             Found::Previous(old, problem) => {
                 let aside = saver.vault.set_aside("", "damaged").ok().flatten();
@@ -46,7 +56,7 @@ impl Saver {
             Found::Unusable(problem) => {
                 saver.is_locked_out = true;
                 let text = format!(
-                    "{problem}, so the PLC stays in STOP; restore a backup, or start from the initial values with `stile ctl reset --cold`"
+                    "{problem}, so the PLC stays in STOP; put a backup in its place and restart Stile, or start from the initial values with `stile ctl reset --cold`"
                 );
                 return (saver, Some((Trouble::NoRetainedData, text)));
             }
@@ -58,18 +68,15 @@ impl Saver {
         if transfer.apply(&old.snapshot.bytes, arena, &mut verdicts) > Verdict::Harmless {
             let lost = transfer.differences().iter().zip(verdicts).filter(|(_, verdict)| *verdict > Verdict::Harmless);
             let lost = stile_syntax::list(lost.map(|(difference, _)| &difference.path), "and");
-            let kept = saver.vault.keep(if trouble.is_some() { ".previous" } else { "" }, "replaced");
-            let kept = kept.map(|path| format!("; the old data is kept as `{}`", path.display())).unwrap_or_default();
-            logger.say(
-                Severity::Warning,
-                None,
-                &format!("this program has no place for the retained value of {lost}{kept}"),
+            let text = format!(
+                "this program has no place for the retained value of {lost}; the old data is kept as `retain.replaced-TIME`"
             );
+            logger.say(Severity::Warning, None, &text);
         }
         // The timers' readings of the clock have been moved, and that alone is no change to save.
         let mut snapshot = old.snapshot.clone();
         Transfer::new(&old.outline, &old.outline, occasion).apply(&old.snapshot.bytes, &mut snapshot.bytes, &mut []);
-        saver.saved = trouble.is_none().then(|| Arc::new(Retained { snapshot, ..old }));
+        (saver.saved, saver.is_due) = (Some(Arc::new(Retained { snapshot, ..old })), trouble.is_some());
         (saver, trouble.map(|text| (Trouble::OlderRetainedData, text)))
     }
 }
@@ -108,21 +115,32 @@ impl Runtime {
             return true;
         }
         let Ok(now) = self.retained().await else { return false };
-        if saver.saved.as_ref().map_or(now.outline.is_empty(), |saved| saved.is_same_as(&now)) {
+        if saver.saved.as_ref().map_or(now.outline.is_empty(), |saved| !saver.is_due && saved.is_same_as(&now)) {
             self.clear(Trouble::RetainedDataUnsaved);
             return true;
         }
         let (vault, now) = (saver.vault.clone(), Arc::new(now));
-        let own = now.clone();
-        let is_saved = self.note_write(
-            Trouble::RetainedDataUnsaved,
-            "the retained data",
-            on_disk(move || own.write(&vault)).await,
-        );
+        let (own, before) = (now.clone(), saver.saved.clone());
+        let write = move || {
+            if before.is_some_and(|before| before.is_lost_in(&own.outline)) {
+                vault
+                    .keep("replaced")
+                    .or_else(|error| if error.kind() == std::io::ErrorKind::NotFound { Ok(()) } else { Err(error) })?;
+            }
+            own.write(&vault)
+        };
+        let is_saved = self.note_write(Trouble::RetainedDataUnsaved, "the retained data", on_disk(write).await);
         if is_saved {
-            saver.saved = Some(now);
+            (saver.saved, saver.is_due) = (Some(now), false);
         }
         is_saved
+    }
+
+    pub(super) async fn save_or_warn(&self) -> Vec<String> {
+        let is_saved = self.save().await && locked(&self.lockout).is_none();
+        let warning =
+            "The retained data can't be saved, so this does not outlast a restart. `stile ctl status` says why.";
+        Vec::from_iter((!is_saved).then(|| warning.to_owned()))
     }
 
     /// After a cold reset, the files that were no good are set aside.

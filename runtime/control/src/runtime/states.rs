@@ -84,7 +84,6 @@ impl Runtime {
     }
 
     pub(super) async fn start(&self, user: &str) -> Reply {
-        let is_stopped = self.state() == State::Stop;
         if !self.status.start() {
             return Err(match self.state() {
                 State::Fault => {
@@ -92,15 +91,13 @@ impl Runtime {
                 }
                 _ if locked(&self.lockout).is_some() => Refusal::of_request(
                     "the retained data is damaged",
-                    "restore a backup, or start from the initial values with `stile ctl reset --cold`",
+                    "put a backup in its place and restart Stile, or start from the initial values with `stile ctl reset --cold`",
                 ),
                 _ => Refusal::of_request("the PLC is being reset, or is about to exit", "try again"),
             });
         }
         self.act(user, "start");
-        if is_stopped {
-            self.clear(Trouble::OtherProgram);
-        }
+        self.end_doubt().await;
         while self.state() == State::Starting {
             tokio::time::sleep(Duration::from_millis(1)).await;
         }

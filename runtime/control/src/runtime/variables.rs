@@ -109,8 +109,6 @@ impl Runtime {
         let [old, _] = self.errand([values.clone(), values], exchange).await?;
         self.act(user, &format!("set {} to `{text}`, from `{}`", variable.path, shown(&variable, &old)));
         drop(current);
-        let warning =
-            (!self.save().await).then(|| "The value is set, but the retained data can't be saved.".to_owned());
-        Ok(Answer::Done { lines: Vec::new(), warnings: warning.into_iter().collect() })
+        Ok(Answer::Done { lines: Vec::new(), warnings: self.save_or_warn().await })
     }
 }

@@ -20,6 +20,8 @@ const MOST_PATH_BYTES: usize = 100;
 pub(crate) struct Folder {
     path: PathBuf,
     handle: File,
+    /// Whether the last process to have it did not end by itself.
+    pub was_left_open: bool,
 }
 
 /// Where the files are. A simulation keeps its own, so that its run hours never become the plant's.
@@ -49,7 +51,7 @@ impl Folder {
             ),
             TryLockError::Error(error) => unusable(error),
         })?;
-        let folder = Self { path: state.to_owned(), handle };
+        let folder = Self { path: state.to_owned(), handle, was_left_open: state.join(SOCKET).exists() };
         folder.remove_socket();
         // So that it is never open to others, not even for a moment.
         let usual = umask(Mode::from_bits_truncate(0o117));

@@ -22,6 +22,8 @@ pub(crate) struct Programs {
     pub previous: Option<Arc<Stored>>,
     /// The fingerprint that the files on the command line had at the last load, if they could be read.
     pub seen: Option<u64>,
+    /// Why the current one may not be the one that was last loaded, until an operator has started it.
+    pub doubt: Option<String>,
 }
 
 pub(crate) fn vault(folder: &Path) -> Vault {

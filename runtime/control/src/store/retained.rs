@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use stile_ir::Outline;
+use stile_ir::{Occasion, Outline, Transfer, Verdict};
 use stile_scan::Snapshot;
 
 use super::vault::{Found, Vault, split_line};
@@ -40,6 +40,15 @@ impl Retained {
     pub fn write(&self, vault: &Vault) -> io::Result<()> {
         let head = serde_json::to_vec(&Head { clock: self.snapshot.clock, outline: &*self.outline })?;
         vault.write(&[&head, b"\n", &self.snapshot.bytes])
+    }
+
+    /// Whether that outline has no place for one of its values.
+    pub fn is_lost_in(&self, other: &Arc<Outline>) -> bool {
+        !Arc::ptr_eq(&self.outline, other) && {
+            let transfer = Transfer::new(&self.outline, other, Occasion::Restart { clock_shift: 0 });
+            let mut verdicts = vec![Verdict::Harmless; transfer.differences().len()];
+            transfer.apply(&self.snapshot.bytes, &mut vec![0; other.size()], &mut verdicts) > Verdict::Harmless
+        }
     }
 
     /// The clock alone is no change.

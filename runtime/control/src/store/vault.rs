@@ -77,7 +77,7 @@ impl Vault {
         };
         // The end came between the two renames. That is completed now, since the next write reuses the name.
         if is_missing && let Ok(contents) = self.read_one(".new", &parse) {
-            let _ = fs::hard_link(self.path(".new"), self.path("")).and_then(|()| fs::remove_file(self.path(".new")));
+            let _ = fs::rename(self.path(".new"), self.path(""));
             return Found::Latest(contents);
         }
         let problem = format!("{} is {}", shown(""), if is_missing { "missing" } else { "damaged" });
@@ -92,7 +92,7 @@ impl Vault {
     fn read_one<T>(&self, ending: &str, parse: impl Fn(&[u8]) -> Option<T>) -> Result<T, Flaw> {
         let bytes = fs::read(self.path(ending)).map_err(|error| match error.kind() {
             ErrorKind::NotFound | ErrorKind::NotADirectory => Flaw::Missing,
-            ErrorKind::PermissionDenied => Flaw::Unreadable(format!("can't be read: {error}")),
+            ErrorKind::PermissionDenied => Flaw::Unreadable("may not be read by this user; check its owner".to_owned()),
             _ => Flaw::Damaged,
         })?;
         let opened = || {
@@ -115,22 +115,38 @@ impl Vault {
         Ok(unless_missing(fs::rename(self.path(ending), &aside))?.then_some(aside))
     }
 
-    /// Gives the latest a second name, under which it stays when it is replaced.
-    pub fn keep(&self, ending: &str, label: &str) -> io::Result<PathBuf> {
+    /// Gives the latest that there is a second name, under which it stays when it is replaced.
+    pub fn keep(&self, label: &str) -> io::Result<()> {
+        let latest = self.path(if self.path("").exists() { "" } else { ".previous" });
+        // A write that has failed is tried again and again, and must not push out what was kept before.
+        if self.set_aside_as(label).next().is_some_and(|last| fs::read(last).ok() == fs::read(&latest).ok()) {
+            return Ok(());
+        }
         let aside = self.aside(label);
-        fs::hard_link(self.path(ending), &aside)
-            .or_else(|_| fs::copy(self.path(ending), &aside).map(drop))
-            .map(|()| aside)
+        fs::hard_link(&latest, &aside).or_else(|_| fs::copy(&latest, &aside).map(drop))
     }
 
+    /// Has the latest count as the one before, and as damaged. That takes no room on the disk.
+    pub fn spoil(&self) {
+        if self.path("").metadata().is_ok_and(|own| own.len() > 0) {
+            let _ = fs::rename(self.path(""), self.path(".previous"));
+        }
+        // If the disk takes nothing at all, the alarm is all that can be done.
+        let _ = File::options().append(true).create(true).open(self.path(""));
+    }
+
+    /// The latest first.
+    fn set_aside_as(&self, label: &str) -> impl Iterator<Item = PathBuf> {
+        let (prefix, entries) =
+            (format!("{}.{label}-", self.name), fs::read_dir(&self.folder).into_iter().flatten().flatten());
+        let own = entries.filter(|entry| entry.file_name().to_string_lossy().starts_with(&prefix));
+        own.map(|entry| entry.path()).collect::<std::collections::BTreeSet<_>>().into_iter().rev()
+    }
+
+    /// A new name, for which the oldest makes room.
     fn aside(&self, label: &str) -> PathBuf {
-        let prefix = format!("{}.{label}-", self.name);
-        let entries = fs::read_dir(&self.folder).into_iter().flatten().flatten();
-        let mut earlier: Vec<_> =
-            entries.filter(|entry| entry.file_name().to_string_lossy().starts_with(&prefix)).collect();
-        earlier.sort_by_key(|entry| std::cmp::Reverse(entry.file_name()));
-        earlier.iter().skip(MOST_ASIDE - 1).for_each(|entry| drop(fs::remove_file(entry.path())));
-        self.folder.join(format!("{prefix}{}", jiff::Timestamp::now().strftime("%Y%m%d-%H%M%S%.6f")))
+        self.set_aside_as(label).skip(MOST_ASIDE - 1).for_each(|old| drop(fs::remove_file(old)));
+        self.path(&format!(".{label}-{}", jiff::Timestamp::now().strftime("%Y%m%d-%H%M%S%.6f")))
     }
 
     pub fn remove(&self) -> io::Result<()> {

@@ -83,7 +83,9 @@ impl Outputs {
     /// Takes on what a poller of the last version knows of the same addresses.
     pub fn inherit(&mut self, device: &Device, (old, old_device): (&Self, &Device), is_carried: bool) {
         let place = |output: &Output| (output.point.at, output.point.cells());
-        let known: HashMap<_, _> = old_device.outputs.iter().zip(&old.tracks).map(|own| (place(own.0), own)).collect();
+        let mut known: HashMap<_, _> =
+            old_device.outputs.iter().zip(&old.tracks).map(|own| (place(own.0), own)).collect();
+        known.retain(|_, (_, track)| !track.is_handed_on);
         for (output, track) in device.outputs.iter().zip(&mut self.tracks) {
             let Some(&(before, own)) = known.get(&place(output)) else { continue };
             let is_same =
@@ -104,7 +106,7 @@ impl Outputs {
         let taken: HashSet<_> = others.flat_map(cells).collect();
         let is_taken = |(table, cell, bit)| taken.contains(&(table, cell, bit)) || taken.contains(&(table, cell, None));
         for (output, track) in device.outputs.iter().zip(&mut self.tracks) {
-            track.is_handed_on = output.safe == Safe::Hold || cells(output).any(is_taken);
+            track.is_handed_on |= output.safe == Safe::Hold || cells(output).any(is_taken);
         }
         self.tracks.iter().any(|track| !track.is_handed_on)
     }

@@ -155,7 +155,9 @@ impl<'a> Unit<'a> {
                 };
                 if !changes.iter().any(undoes) || start.elapsed() >= LONGEST_HOLD {
                     let padding = self.padding(table, first, cells.len(), &port);
-                    return port.write(&[padding, changes].concat()).map_err(|_| Denial::Busy);
+                    let (mut all, forced) = ([padding, changes].concat(), locked(&self.tables.context.forced));
+                    all.retain(|change| !forced.contains(&change.slot.offset));
+                    return port.write(&all).map_err(|_| Denial::Busy);
                 }
             }
             tokio::time::sleep(Duration::from_millis(1)).await;

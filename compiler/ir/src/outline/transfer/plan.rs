@@ -1,6 +1,6 @@
 //! Matches two outlines by name, and works out the steps between them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -57,21 +57,23 @@ pub(super) fn transfer(old: &Outline, new: &Outline, occasion: Occasion) -> Tran
         }
         route.steps.into_iter().for_each(|step| push(&mut steps, step));
     }
+    let known: HashSet<&String> = old.rise_bits.iter().map(|(name, ..)| name).collect();
+    let unknown = new.rise_bits.iter().filter(|(name, ..)| occasion == Occasion::OnlineChange && !known.contains(name));
+    steps.extend(unknown.map(|&(_, to, mask)| Step { from: 0, to, action: Action::SetBits(mask) }));
     Transfer { steps, differences: planner.differences, gone }
 }
 
 type Pairs<'a> = Vec<(Option<&'a Part>, &'a Part)>;
 
-/// Each new part with the old one of its name, and the old ones that are left.
+/// Each new part with the old one of its name or else its bare address, and the old ones that are left.
 fn paired<'a>(old: &'a [Part], new: &'a [Part]) -> (Pairs<'a>, Vec<&'a Part>) {
     let mut by_name: HashMap<String, Vec<usize>> = HashMap::new();
     old.iter()
         .enumerate()
         .rev()
         .for_each(|(index, part)| by_name.entry(fold_case(&part.name)).or_default().push(index));
-    let pairs =
-        new.iter().map(|part| (by_name.get_mut(&fold_case(&part.name)).and_then(Vec::pop).map(|at| &old[at]), part));
-    let pairs = pairs.collect();
+    let mut take = |name: &str| by_name.get_mut(&fold_case(name)).and_then(Vec::pop).map(|at| &old[at]);
+    let pairs = new.iter().map(|part| (take(&part.name).or_else(|| take(part.address.as_ref()?)), part)).collect();
     let mut left: Vec<usize> = by_name.into_values().flatten().collect();
     left.sort_unstable();
     (pairs, left.into_iter().map(|at| &old[at]).collect())
@@ -134,6 +136,9 @@ impl Planner<'_> {
         let has_moved = old.offset != new.offset;
         route.is_broken |= old.traits.has_pointed && has_moved || old.traits.is_pointed_to && route.is_disturbed;
         route.is_disturbed |= has_moved;
+        if self.occasion == Occasion::OnlineChange && new.traits.is_rise_memory && !old.traits.is_rise_memory {
+            route.steps.extend(only(Action::SetBits(1)));
+        }
         route.steps = moved(if new.traits.is_constant { Vec::new() } else { route.steps }, old.offset, new.offset);
         route
     }
@@ -176,7 +181,15 @@ impl Planner<'_> {
             (Form::Record(from), Form::Record(to))
                 if fold_case(&from.name) == fold_case(&to.name) || !from.is_block && !to.is_block =>
             {
-                self.record(old, new, path)
+                let mut route = self.record(old, new, path);
+                route.is_disturbed |= from.kinds.iter().any(|kind| !to.kinds.contains(kind));
+                // Each field of a union would overwrite the others in its own way.
+                let is_retyped =
+                    |&nth: &usize| !matches!(self.differences[nth].fate, Fate::Added(_) | Fate::Dropped(_));
+                if from.is_union != to.is_union || to.is_union && route.differences.iter().any(is_retyped) {
+                    return None;
+                }
+                route
             }
             _ => return None,
         })
@@ -274,7 +287,7 @@ impl Planner<'_> {
 
     /// Has each contact in a new variable take its operand to have been on already.
     fn arming(&mut self, part: &Part) -> Vec<Step> {
-        let steps = if part.traits.is_rise_memory { only(Action::SetTrue) } else { self.arming_of(part.form) };
+        let steps = if part.traits.is_rise_memory { only(Action::SetBits(1)) } else { self.arming_of(part.form) };
         moved(if self.occasion == Occasion::OnlineChange { steps } else { Vec::new() }, 0, part.offset)
     }
 

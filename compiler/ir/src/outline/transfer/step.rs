@@ -23,7 +23,7 @@ pub(super) enum Action {
     /// With whether each side is wide, and its capacity.
     Text([(bool, u32); 2], usize),
     Shift(i64),
-    SetTrue,
+    SetBits(u8),
     /// Looks whether the value is the address of something that is gone.
     Guard(Scalar),
     Each {
@@ -40,7 +40,7 @@ impl Step {
             Action::Text([(is_wide, capacity), _], _) => (capacity + 1) << u32::from(*is_wide),
             Action::Each { count, strides, .. } => count * strides[0],
             Action::Convert(..) | Action::Shift(_) | Action::Guard(_) => 8,
-            Action::SetTrue => 0,
+            Action::SetBits(_) => 0,
         };
         self.from..self.from + bytes
     }
@@ -74,7 +74,7 @@ impl Site<'_> {
                     harm = (!text(old, new, sides)).then_some((difference, Verdict::LosesValue))
                 }
                 Action::Shift(by) => Scalar::I64.write(new, Scalar::I64.read(old).wrapping_add(by as u64)),
-                Action::SetTrue => new[0] = 1,
+                Action::SetBits(mask) => new[0] |= mask,
                 Action::Guard(scalar) => {
                     // A string's address has its capacity above it.
                     let holder = self.gone.iter().find(|(bytes, _)| bytes.contains(&(scalar.read(old) as u32)));

@@ -3,10 +3,10 @@
 use stile_scan::State;
 use tokio::time::Instant;
 
-use super::{Poller, input_points};
+use super::{Poller, REST, input_points};
 use crate::client::Problem;
 use crate::client::round::Round;
-use crate::drivers::Handover;
+use crate::drivers::{Handover, Severity};
 
 impl Poller {
     pub fn key(&self) -> (String, bool) {
@@ -42,7 +42,7 @@ impl Poller {
         for old in all.iter().filter(|old| old.device.is_unit_of(&self.device)) {
             self.outputs.inherit(&self.device, (&old.outputs, &old.device), handover == Handover::OnlineChange);
         }
-        let Some(old) = all.iter().find(|old| old.device.is_same_as(&self.device)) else {
+        let Some(old) = all.iter().find(|old| !old.is_retired && old.device.is_same_as(&self.device)) else {
             return self.inputs.set_error(&self.device, &Problem { code: 0, text: String::new() });
         };
         (self.answers, self.heard, self.unsettled, self.wasted) = (old.answers, old.heard, old.unsettled, old.wasted);
@@ -59,11 +59,59 @@ impl Poller {
     /// This poller with only the outputs that none of the new ones writes, if there are any.
     pub fn without(mut self, new: &[Self]) -> Option<Self> {
         let others = new.iter().filter(|new| new.device.is_unit_of(&self.device)).flat_map(|new| &new.device.outputs);
-        self.outputs.hand_on(&self.device, others).then_some(self)
+        let owes_any = self.outputs.hand_on(&self.device, others);
+        // A port can be open only once.
+        match new.first() {
+            Some(new) if new.device.channel.protocol.is_fins() != self.device.channel.protocol.is_fins() => {
+                return None;
+            }
+            Some(new) => (self.line, self.device.channel) = (new.line.clone(), new.device.channel.clone()),
+            None => {}
+        }
+        owes_any.then_some(self)
     }
 
-    /// An output that the program has given up must not be left on.
-    pub async fn retire(mut self) {
-        self.leave_safe().await;
+    /// An output that the program has given up must not be left on, however long its device is away. The answer is
+    /// this poller, if that is not done when the `version` ends.
+    pub async fn retire(mut self, version: u64) -> Option<Self> {
+        let mut changes = self.context.phase.clone();
+        let mut is_told = std::mem::replace(&mut self.is_retired, true) && !self.answers;
+        self.outputs.forget(&self.device);
+        loop {
+            let phase = *changes.borrow_and_update();
+            if phase.version != version {
+                return Some(self);
+            } else if phase.is_exiting {
+                self.leave_safe().await;
+                return None;
+            }
+            let attempt = async {
+                let mut round = Round::begin(&self.device, &self.line, None, 0).await;
+                (matches!(self.outputs.send(&mut round).await, Ok(None)), round.wasted)
+            };
+            // Waiting for a device that is not there must not delay the others.
+            let (is_done, wasted) = tokio::select! {
+                outcome = attempt => outcome,
+                _ = changes.changed(), if !self.answers => (false, self.device.timeout),
+            };
+            match (is_done, std::mem::replace(&mut is_told, true)) {
+                (true, false) => return None,
+                (true, true) => {
+                    self.context.say(
+                        Severity::Info,
+                        &self.device,
+                        "the outputs that were given up have their safe values",
+                    );
+                    return None;
+                }
+                (false, false) => {
+                    let news = "the outputs that were given up do NOT have their safe values yet; that is tried until they have";
+                    self.context.say(Severity::Error, &self.device, news);
+                }
+                (false, true) => {}
+            }
+            self.answers = false;
+            let _ = tokio::time::timeout((wasted * REST).max(self.device.poll), changes.changed()).await;
+        }
     }
 }

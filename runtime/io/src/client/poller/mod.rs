@@ -49,6 +49,8 @@ pub(crate) struct Poller {
     openings: u32,
     /// How many more tries need not wait for those of other lost devices.
     early_tries: u8,
+    /// Whether it is left over from an earlier version, only to make the outputs safe that the program has given up.
+    is_retired: bool,
 }
 
 fn input_points(device: &Device) -> Vec<&Point> {
@@ -82,6 +84,7 @@ impl Poller {
             starts,
             openings,
             early_tries,
+            is_retired: false,
         }
     }
 
@@ -228,7 +231,7 @@ impl Poller {
         link
     }
 
-    fn publish_loss(&mut self) {
+    pub fn publish_loss(&mut self) {
         self.inputs.set(&self.device, std::iter::repeat(None));
         self.inputs.publish(&self.device, Health::OFFLINE, None);
     }
