@@ -7,7 +7,7 @@ use std::time::Duration;
 use stile_io::{Device, Health, Safe, Server};
 use stile_ir::{Pins, Program, Role, Slot};
 use stile_scan::Plan;
-use stile_syntax::{Diagnostic, FileId, Span, ast, fold_case};
+use stile_syntax::{Code, Diagnostic, FileId, Span, ast, fold_case};
 
 use crate::reader::Reader;
 use crate::settings::{self, Settings};
@@ -89,8 +89,11 @@ impl Project {
             pins,
             ..Default::default()
         };
-        let mut program = compile(&sources, language, last_role == Role::Test, report)?;
-        let settings = settings?;
+        let are_points_missing = report.has_errors();
+        let program = compile(&sources, language, last_role == Role::Test, report);
+        // What could not be read may well name the variables that seem unused.
+        report.diagnostics.retain(|diagnostic| !are_points_missing || diagnostic.code != Code::UnusedVariable);
+        let (mut program, settings) = (program?, settings?);
         let unoptimised = is_online.then(|| program.clone());
         program.optimise();
         let name = settings.name.clone().unwrap_or_else(|| bundle.name.clone());

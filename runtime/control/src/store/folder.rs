@@ -53,6 +53,10 @@ impl Folder {
         })?;
         let folder = Self { path: state.to_owned(), handle, was_left_open: state.join(SOCKET).exists() };
         folder.remove_socket();
+        if state.ends_with(".stile") && !state.join(".gitignore").exists() {
+            // It lies in the project's folder, and a plant's state is no source. The PLC runs without this too.
+            let _ = std::fs::write(state.join(".gitignore"), "*\n");
+        }
         // So that it is never open to others, not even for a moment.
         let usual = umask(Mode::from_bits_truncate(0o117));
         let listener = UnixListener::bind(socket_in(state, &folder.handle));
