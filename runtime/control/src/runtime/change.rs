@@ -45,7 +45,7 @@ impl Runtime {
 
     pub(super) async fn reset(&self, clear: Clear, user: &str) -> Reply {
         let _changing = self.changing.lock().await;
-        if clear == Clear::Ordinary && locked(&self.lockout).is_some() {
+        if clear == Clear::Ordinary && self.is_locked_out() {
             return Err(Refusal::of_request(
                 "the retained data is damaged",
                 "start from the initial values with `--cold`",
@@ -119,7 +119,7 @@ impl Runtime {
             let (old, new) = (&before.project.program, &after.project.program);
             let (code, transfer) =
                 (after.code(values)?, Transfer::new(old.outline(), new.outline(), Occasion::OnlineChange));
-            let verdicts = vec![Verdict::Harmless; transfer.differences().len()];
+            let verdicts = transfer.blank_verdicts();
             Ok((
                 (transfer, code.machine.arena().to_vec(), verdicts),
                 code,
@@ -171,7 +171,7 @@ impl Runtime {
         let mut arena = code.machine.arena().to_vec();
         let old = self.retained().await?;
         let transfer = Transfer::new(&old.outline, &outline, Occasion::Restart { clock_shift: 0 });
-        let mut verdicts = vec![Verdict::Harmless; transfer.differences().len()];
+        let mut verdicts = transfer.blank_verdicts();
         transfer.apply(&old.snapshot.bytes, &mut arena, &mut verdicts);
         let lines = described(&transfer, &verdicts);
         if let Some(lines) = foresee(consent, &transfer, &verdicts, 0, lines.clone())? {

@@ -31,7 +31,7 @@ impl Force {
         }
     }
 
-    fn is_at(&self, project: &Project, offset: u32) -> bool {
+    pub(super) fn is_at(&self, project: &Project, offset: u32) -> bool {
         find(project, &self.variable).is_ok_and(|own| own.offset == offset)
     }
 }

@@ -24,8 +24,6 @@ pub(super) struct Saver {
     saved: Option<Arc<Retained>>,
     /// Whether it has that only in the file before the latest.
     is_due: bool,
-    /// Whether the files are no good, and must stay until a cold reset.
-    is_locked_out: bool,
 }
 
 impl Saver {
@@ -36,7 +34,7 @@ impl Saver {
         arena: &mut [u8],
         logger: &Logger,
     ) -> (Self, Option<(Trouble, String)>) {
-        let mut saver = Self { vault: retained::vault(folder), saved: None, is_due: false, is_locked_out: false };
+        let mut saver = Self { vault: retained::vault(folder), saved: None, is_due: false };
         let (old, trouble) = match Retained::read(&saver.vault) {
             Found::Nothing if version.packed.is_empty() => return (saver, None),
             Found::Nothing => {
@@ -54,7 +52,6 @@ impl Saver {
                 (old, Some(format!("{problem}, so the retained values are those of the previous save{kept}")))
             }
             Found::Unusable(problem) => {
-                saver.is_locked_out = true;
                 let text = format!(
                     "{problem}, so the PLC stays in STOP; put a backup in its place and restart Stile, or start from the initial values with `stile ctl reset --cold`"
                 );
@@ -64,7 +61,7 @@ impl Saver {
         let occasion = Occasion::Restart { clock_shift: old.snapshot.clock.wrapping_neg() };
         let transfer =
             Transfer::new(&old.outline, &version.project.program.outline().retained(Keeping::Retain), occasion);
-        let mut verdicts = vec![Verdict::Harmless; transfer.differences().len()];
+        let mut verdicts = transfer.blank_verdicts();
         if transfer.apply(&old.snapshot.bytes, arena, &mut verdicts) > Verdict::Harmless {
             let lost = transfer.differences().iter().zip(verdicts).filter(|(_, verdict)| *verdict > Verdict::Harmless);
             let lost = stile_syntax::list(lost.map(|(difference, _)| &difference.path), "and");
@@ -111,7 +108,7 @@ impl Runtime {
     /// Writes the retained data if it has changed. The answer is whether the disk has it then.
     pub(super) async fn save(&self) -> bool {
         let mut saver = self.saver.lock().await;
-        if saver.is_locked_out {
+        if self.is_locked_out() {
             return true;
         }
         let Ok(now) = self.retained().await else { return false };
@@ -137,16 +134,21 @@ impl Runtime {
     }
 
     pub(super) async fn save_or_warn(&self) -> Vec<String> {
-        let is_saved = self.save().await && locked(&self.lockout).is_none();
+        let is_saved = self.save().await && !self.is_locked_out();
         let warning =
             "The retained data can't be saved, so this does not outlast a restart. `stile ctl status` says why.";
         Vec::from_iter((!is_saved).then(|| warning.to_owned()))
     }
 
+    /// Whether the files are no good, and must stay until a cold reset.
+    pub(super) fn is_locked_out(&self) -> bool {
+        locked(&self.lockout).is_some()
+    }
+
     /// After a cold reset, the files that were no good are set aside.
     pub(super) async fn end_lockout(&self) -> Result<(), Refusal> {
-        let mut saver = self.saver.lock().await;
-        if saver.is_locked_out {
+        let saver = self.saver.lock().await;
+        if self.is_locked_out() {
             let vault = saver.vault.clone();
             let set_aside = move || {
                 [".previous", ""].into_iter().try_for_each(|ending| vault.set_aside(ending, "damaged").map(drop))
@@ -157,7 +159,6 @@ impl Runtime {
                     "check the state folder's permissions",
                 )
             })?;
-            saver.is_locked_out = false;
             self.clear(Trouble::NoRetainedData);
             *locked(&self.lockout) = None;
         }

@@ -89,7 +89,7 @@ impl Runtime {
                 State::Fault => {
                     Refusal::of_request("the PLC is in FAULT", "mend the cause, and run `stile ctl reset` first")
                 }
-                _ if locked(&self.lockout).is_some() => Refusal::of_request(
+                _ if self.is_locked_out() => Refusal::of_request(
                     "the retained data is damaged",
                     "put a backup in its place and restart Stile, or start from the initial values with `stile ctl reset --cold`",
                 ),

@@ -92,8 +92,7 @@ impl Runtime {
         let current = self.current.read().await;
         let project = &current.version.project;
         let Assignment { variable, values, text } = Assignment::new(project, path, text)?;
-        let is_own = |path: &str| find(project, path).is_ok_and(|other| other.offset == variable.offset);
-        if current.forces.iter().any(|force| is_own(&force.variable)) {
+        if current.forces.iter().any(|force| force.is_at(project, variable.offset)) {
             return Err(Refusal::of_request(
                 format!("`{path}` is forced"),
                 "force it to another value, or unforce it first",

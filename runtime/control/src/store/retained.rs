@@ -46,7 +46,7 @@ impl Retained {
     pub fn is_lost_in(&self, other: &Arc<Outline>) -> bool {
         !Arc::ptr_eq(&self.outline, other) && {
             let transfer = Transfer::new(&self.outline, other, Occasion::Restart { clock_shift: 0 });
-            let mut verdicts = vec![Verdict::Harmless; transfer.differences().len()];
+            let mut verdicts = transfer.blank_verdicts();
             transfer.apply(&self.snapshot.bytes, &mut vec![0; other.size()], &mut verdicts) > Verdict::Harmless
         }
     }

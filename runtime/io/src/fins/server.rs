@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::io;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use tokio::net::{TcpListener, UdpSocket};
@@ -10,7 +10,7 @@ use tokio::net::{TcpListener, UdpSocket};
 use super::frame::{Envelope, MOST_FRAME_BYTES};
 use super::node_of;
 use super::service::reply_to;
-use crate::server::{Clients, Service, Session};
+use crate::server::{Clients, Service, Session, locked};
 use crate::stream::Stream;
 
 pub(crate) async fn serve_udp(socket: UdpSocket, service: Arc<Service>, clients: Clients) {
@@ -89,7 +89,7 @@ struct Lease {
 impl Nodes {
     /// For 0, any node. A PLC gives out 239 and those above it first.
     fn lease(&self, wanted: u32) -> Result<Lease, u32> {
-        let mut taken = self.taken.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut taken = locked(&self.taken);
         let mut free = (239..=254).chain((1..239).rev()).filter(|node| *node != self.own && !taken.contains(node));
         let node = match u8::try_from(wanted) {
             Ok(0) => free.next().ok_or(Envelope::NO_NODE_FREE)?,
@@ -103,6 +103,6 @@ impl Nodes {
 
 impl Drop for Lease {
     fn drop(&mut self) {
-        self.nodes.taken.lock().unwrap_or_else(PoisonError::into_inner).remove(&self.node);
+        locked(&self.nodes.taken).remove(&self.node);
     }
 }

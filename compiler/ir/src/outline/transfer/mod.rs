@@ -67,6 +67,11 @@ impl Transfer {
         &self.differences
     }
 
+    /// A place for each difference, for [`Self::apply`] to fill.
+    pub fn blank_verdicts(&self) -> Vec<Verdict> {
+        vec![Verdict::Harmless; self.differences.len()]
+    }
+
     /// Carries the values over, and leaves all else in `to` as it is. It allocates nothing.
     ///
     /// `verdicts` may have a place for each difference. The answer is the worst that is known.
