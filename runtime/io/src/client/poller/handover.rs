@@ -75,7 +75,7 @@ impl Poller {
     /// this poller, if that is not done when the `version` ends.
     pub async fn retire(mut self, version: u64) -> Option<Self> {
         let mut changes = self.context.phase.clone();
-        let mut is_told = std::mem::replace(&mut self.is_retired, true) && !self.answers;
+        self.is_retired = true;
         self.outputs.forget(&self.device);
         loop {
             let phase = *changes.borrow_and_update();
@@ -94,7 +94,7 @@ impl Poller {
                 outcome = attempt => outcome,
                 _ = changes.changed(), if !self.answers => (false, self.device.timeout),
             };
-            match (is_done, std::mem::replace(&mut is_told, true)) {
+            match (is_done, std::mem::replace(&mut self.is_debt_told, true)) {
                 (true, false) => return None,
                 (true, true) => {
                     self.context.say(

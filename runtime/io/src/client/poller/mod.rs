@@ -51,6 +51,8 @@ pub(crate) struct Poller {
     early_tries: u8,
     /// Whether it is left over from an earlier version, only to make the outputs safe that the program has given up.
     is_retired: bool,
+    /// Whether the log has said that those are not safe yet.
+    is_debt_told: bool,
 }
 
 fn input_points(device: &Device) -> Vec<&Point> {
@@ -85,6 +87,7 @@ impl Poller {
             openings,
             early_tries,
             is_retired: false,
+            is_debt_told: false,
         }
     }
 
