@@ -118,25 +118,40 @@ fn changing(folder: &Path, priority: &str) {
     );
 }
 
-/// The baseline is an empty program at the same period.
+/// How long a thread has run, in nanoseconds. One that has ended counts as none.
+fn busy(thread: &Path) -> f64 {
+    let line = std::fs::read_to_string(thread.join("schedstat"));
+    line.map_or(0.0, |line| line.split(' ').next().unwrap().parse().unwrap())
+}
+
+/// The share of a core, in percent, that this thread takes to do nothing but wake up every 10 ms.
+fn waking(seconds: u64) -> f64 {
+    let own = Path::new("/proc/thread-self");
+    let (before, start) = (busy(own), Instant::now());
+    (0..100 * seconds).for_each(|_| std::thread::sleep(Duration::from_millis(10)));
+    100.0 * (busy(own) - before) / start.elapsed().as_nanos() as f64
+}
+
+/// The baseline is a thread that only wakes up, at the same period.
 fn station(folder: &Path) {
     const SECONDS: u64 = 15;
     std::fs::create_dir_all(folder).unwrap();
     output(&mut stile(folder, "new air --from air-station"));
     std::fs::write(folder.join("empty.st"), "PROGRAM Main END_PROGRAM").unwrap();
-    println!("\n{:44}{:>12}{:>10}", "at 10 ms", "% of a core", "peak MB");
+    println!("\n{:44}{:>12}{:>7}{:>10}", "at 10 ms", "% of a core", "ratio", "peak MB");
+    let baseline = waking(SECONDS);
+    println!("{:44}{baseline:12.2}", "a thread that only wakes up");
     let cost = |name: &str, id: &str| {
         let busy = || -> f64 {
             let threads = std::fs::read_dir(format!("/proc/{id}/task")).unwrap();
-            let each =
-                threads.filter_map(|thread| std::fs::read_to_string(thread.unwrap().path().join("schedstat")).ok());
-            each.map(|line| line.split(' ').next().unwrap().parse::<f64>().unwrap()).sum()
+            threads.map(|thread| busy(&thread.unwrap().path())).sum()
         };
         let before = busy();
         std::thread::sleep(Duration::from_secs(SECONDS));
         let status = std::fs::read_to_string(format!("/proc/{id}/status")).unwrap();
         let peak: f64 = status.split_once("VmHWM:").unwrap().1.split_whitespace().next().unwrap().parse().unwrap();
-        println!("{name:44}{:12.2}{:10.0}", (busy() - before) / SECONDS as f64 / 1e7, peak / 1024.0);
+        let share = (busy() - before) / SECONDS as f64 / 1e7;
+        println!("{name:44}{share:12.2}{:7.1}{:10.0}", share / baseline, peak / 1024.0);
     };
     for (name, arguments) in [
         ("an empty program", "run empty.st"),
