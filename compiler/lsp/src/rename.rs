@@ -66,7 +66,7 @@ impl View<'_> {
             }
         }
         for (text, own) in buffers.iter_mut().filter_map(|(path, text)| Some((text, places.get(path)?))) {
-            own.iter().rev().for_each(|&(start, end)| text.replace_range(start as usize..end as usize, new));
+            *text = replaced(text, own, new);
         }
         for view in &views {
             let after = Snapshot::of(&view.snapshot.unit, &buffers);
@@ -143,6 +143,15 @@ impl View<'_> {
             Some(_) => Ok(()),
         }
     }
+}
+
+fn replaced(text: &str, words: &BTreeSet<(u32, u32)>, new: &str) -> String {
+    let (mut all, mut done) = (String::new(), 0);
+    for &(start, end) in words {
+        all.extend([&text[done.min(start as usize)..start as usize], new]);
+        done = end as usize;
+    }
+    all + &text[done..]
 }
 
 fn is_fixed(meaning: Meaning, name: &str) -> bool {

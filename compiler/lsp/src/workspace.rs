@@ -1,7 +1,7 @@
 //! The documents that are open, and the projects that they are parts of.
 
 use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -65,6 +65,8 @@ impl Snapshot {
 pub(crate) struct Workspace {
     pub encoding: Encoding,
     documents: BTreeMap<PathBuf, TextDocumentItem>,
+    /// The documents whose lines end with CR LF.
+    with_returns: BTreeSet<PathBuf>,
     pub buffers: Buffers,
     snapshots: RefCell<BTreeMap<Unit, Rc<Snapshot>>>,
     /// The last to be replaced. To free it takes a while, which can wait until its successor has been heard.
@@ -82,6 +84,10 @@ impl Workspace {
         let path = path_of(&document.uri);
         self.buffers.insert(path.clone(), normalised(&document.text));
         self.touched.insert(path.clone());
+        match document.text.contains("\r\n") {
+            true => self.with_returns.insert(path.clone()),
+            false => self.with_returns.remove(&path),
+        };
         self.documents.insert(path, document);
     }
 
@@ -99,6 +105,7 @@ impl Workspace {
     pub fn close(&mut self, document: &TextDocumentIdentifier) {
         let path = path_of(&document.uri);
         self.documents.remove(&path);
+        self.with_returns.remove(&path);
         self.buffers.remove(&path);
     }
 
@@ -108,7 +115,7 @@ impl Workspace {
     }
 
     pub fn line_end(&self, path: &Path) -> &'static str {
-        if self.documents.get(path).is_some_and(|document| document.text.contains("\r\n")) { "\r\n" } else { "\n" }
+        if self.with_returns.contains(path) { "\r\n" } else { "\n" }
     }
 
     /// The files are read each time, since not every editor tells when they change. That is quick beside checking them.
@@ -145,6 +152,8 @@ impl Workspace {
         let units: BTreeSet<Unit> =
             own.filter_map(|path| Unit::all_with(path, &self.buffers).into_iter().next()).collect();
         let mut now: BTreeMap<PathBuf, Vec<lsp_types::Diagnostic>> = BTreeMap::new();
+        // Two projects may share a file.
+        let mut known = HashSet::new();
         let (mut late_before, mut late_now, mut has_more) = (std::mem::take(&mut self.late), BTreeMap::new(), false);
         for view in units.iter().filter_map(|unit| View::of_whole(self, self.snapshot(unit))) {
             let Snapshot { unit, bundle, early, is_told, .. } = &*view.snapshot;
@@ -158,9 +167,8 @@ impl Workspace {
             late_now.insert(unit.clone(), late.clone());
             has_more |= waits;
             for (path, diagnostic) in view.diagnostics(early).into_iter().chain(late) {
-                let known = now.entry(path).or_default();
-                if !known.contains(&diagnostic) {
-                    known.push(diagnostic);
+                if known.insert((path.clone(), serde_json::json!(diagnostic).to_string())) {
+                    now.entry(path).or_default().push(diagnostic);
                 }
             }
         }
