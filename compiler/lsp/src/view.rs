@@ -76,7 +76,9 @@ impl<'a> View<'a> {
     }
 
     pub fn edit(&self, span: Span, text: &str) -> TextEdit {
-        TextEdit::new(self.range(span), text.replace('\n', self.workspace.line_end(self.snapshot.path(span.file))))
+        // Finding the line end may take a search of the whole document, and a rename has thousands of edits with none.
+        let line_end = if text.contains('\n') { self.workspace.line_end(self.snapshot.path(span.file)) } else { "" };
+        TextEdit::new(self.range(span), text.replace('\n', line_end))
     }
 
     /// The innermost variable or part of one in whose path a word stands.

@@ -65,8 +65,6 @@ impl Snapshot {
 pub(crate) struct Workspace {
     pub encoding: Encoding,
     documents: BTreeMap<PathBuf, TextDocumentItem>,
-    /// The documents whose lines end with CR LF.
-    with_returns: BTreeSet<PathBuf>,
     pub buffers: Buffers,
     snapshots: RefCell<BTreeMap<Unit, Rc<Snapshot>>>,
     /// The last to be replaced. To free it takes a while, which can wait until its successor has been heard.
@@ -84,10 +82,6 @@ impl Workspace {
         let path = path_of(&document.uri);
         self.buffers.insert(path.clone(), normalised(&document.text));
         self.touched.insert(path.clone());
-        match document.text.contains("\r\n") {
-            true => self.with_returns.insert(path.clone()),
-            false => self.with_returns.remove(&path),
-        };
         self.documents.insert(path, document);
     }
 
@@ -105,7 +99,6 @@ impl Workspace {
     pub fn close(&mut self, document: &TextDocumentIdentifier) {
         let path = path_of(&document.uri);
         self.documents.remove(&path);
-        self.with_returns.remove(&path);
         self.buffers.remove(&path);
     }
 
@@ -115,7 +108,7 @@ impl Workspace {
     }
 
     pub fn line_end(&self, path: &Path) -> &'static str {
-        if self.with_returns.contains(path) { "\r\n" } else { "\n" }
+        if self.documents.get(path).is_some_and(|document| document.text.contains("\r\n")) { "\r\n" } else { "\n" }
     }
 
     /// The files are read each time, since not every editor tells when they change. That is quick beside checking them.
