@@ -142,15 +142,15 @@ fn station(folder: &Path) {
     let baseline = waking(SECONDS);
     println!("{:44}{baseline:12.2}", "a thread that only wakes up");
     let cost = |name: &str, id: &str| {
-        let busy = || -> f64 {
+        let total = || -> f64 {
             let threads = std::fs::read_dir(format!("/proc/{id}/task")).unwrap();
             threads.map(|thread| busy(&thread.unwrap().path())).sum()
         };
-        let before = busy();
+        let before = total();
         std::thread::sleep(Duration::from_secs(SECONDS));
         let status = std::fs::read_to_string(format!("/proc/{id}/status")).unwrap();
         let peak: f64 = status.split_once("VmHWM:").unwrap().1.split_whitespace().next().unwrap().parse().unwrap();
-        let share = (busy() - before) / SECONDS as f64 / 1e7;
+        let share = (total() - before) / SECONDS as f64 / 1e7;
         println!("{name:44}{share:12.2}{:7.1}{:10.0}", share / baseline, peak / 1024.0);
     };
     for (name, arguments) in [
