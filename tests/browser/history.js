@@ -137,3 +137,21 @@ test("a trend has steps and gaps, and zooms and pans by mouse, wheel, keys and f
   );
   await shows(main.locator(".key b").last(), "TRUE");
 });
+
+test("a trend that notes its address just as the user leaves does not take the user back", async (t) => {
+  const plc = await Plc.start(t, "workshop");
+  const tab = await plc.open({ hash: "trends?name=Level" });
+  const timers = await tab.main.getByRole("checkbox", { name: "One scale" }).evaluate((box) => {
+    const [later, due] = [window.setTimeout, []];
+    window.setTimeout = (act) => due.push(act);
+    box.click();
+    window.setTimeout = later;
+    // They come before the page has heard of the new address.
+    location.hash = "#/variables";
+    due.forEach((act) => act());
+    return due.length;
+  });
+  assert.ok(timers > 0);
+  assert.equal(await tab.page.evaluate(() => location.hash), "#/variables");
+  await shows(tab.main.getByRole("heading", { level: 1 }), "Variables");
+});

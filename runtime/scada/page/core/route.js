@@ -31,10 +31,16 @@ export function go(address) {
   location.hash = address;
 }
 
+/** The address that the page knows of. It hears of a new one a little after that is set. */
+let known = location.hash;
+addEventListener("hashchange", () => (known = location.hash));
+
 /**
- * Notes in the address what the page shows by now, for a link, a reload or the way back.
+ * Notes in the address what the page shows by now, for a link, a reload or the way back, unless the user has left it.
  * @param {string} address
  */
 export function note(address) {
-  if (address !== location.hash) history.replaceState(null, "", address);
+  if (location.hash !== known || address === known) return;
+  history.replaceState(null, "", address);
+  known = location.hash;
 }
