@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
-use std::time::{Instant, UNIX_EPOCH};
 
 use stile_ir::{CLOCK, Outline, Slot, Transfer, Verdict};
 use stile_jit::Machine;
 
+use crate::clock::{Calendar, steady};
 use crate::errand::locked;
 use crate::keeper::Keeper;
-use crate::scanner::{Observer, Scanner, nanoseconds};
+use crate::scanner::{Observer, Scanner};
 use crate::spread::Tally;
 use crate::watchdog::Deadline;
 use crate::{Plan, ProcessImage, Sentry, Snapshot, Spread, State, Status, Task};
@@ -54,6 +54,7 @@ pub struct Engine {
     deadline: Arc<Deadline>,
     /// Whether a fault has left the retained variables as no scan ended with them.
     is_torn: bool,
+    calendar: Calendar,
     scan_time: Tally,
     lateness: Tally,
 }
@@ -66,17 +67,19 @@ impl Observer for &Deadline {
 
 impl Engine {
     pub(crate) fn new(stage: Stage, status: Arc<Status>, deadline: Arc<Deadline>) -> std::io::Result<Self> {
-        Ok(Self { stage, status, deadline, is_torn: false, scan_time: Tally::new()?, lateness: Tally::new()? })
+        let (scan_time, lateness) = (Tally::new()?, Tally::new()?);
+        Ok(Self { stage, status, deadline, is_torn: false, calendar: Calendar::default(), scan_time, lateness })
     }
 
-    /// One scan, which starts at `instant`, `now` on the scan clock. The answer is whether it ended well.
-    pub(crate) fn scan(&mut self, instant: Instant, now: i64, is_first: bool) -> bool {
+    /// One scan, which starts `now` on the scan clock, whose 0 is `epoch` on the steady one. The answer is whether it
+    /// ended well.
+    pub(crate) fn scan(&mut self, epoch: i64, now: i64, is_first: bool) -> bool {
         let late = now - self.stage.scanner.next_due();
         self.take_writes();
         let Stage { code, scanner, image, keeper, sentry } = &mut self.stage;
         // The time of day may be set while the PLC runs; the scan clock never is.
-        scanner.origin = nanoseconds(UNIX_EPOCH.elapsed().unwrap_or_default()) - now;
-        image.read(code.machine.arena_mut(), instant);
+        scanner.origin = self.calendar.origin(epoch, now);
+        image.read(code.machine.arena_mut());
         code.impose();
         let ended = scanner.scan(&mut code.machine, now, &mut &*self.deadline);
         if !self.deadline.finish() || ended.is_err() {
@@ -90,7 +93,7 @@ impl Engine {
         if sentry.after_scan(code.machine.arena_mut(), is_first) {
             self.status.wake_lookout();
         }
-        let took = nanoseconds(instant.elapsed()) as u64;
+        let took = (steady() - epoch - now) as u64;
         self.status.count_scan(took, scanner.missed);
         self.scan_time.count(took);
         // A first scan has no deadline.
@@ -201,7 +204,7 @@ impl Engine {
 
     /// Trades its stage for `next`, which starts anew, and goes from FAULT to STOP. The PLC must not be running.
     pub fn reset(&mut self, next: &mut Stage) {
-        next.image.read(next.code.machine.arena_mut(), Instant::now());
+        next.image.read(next.code.machine.arena_mut());
         self.install(next);
         self.is_torn = false;
         self.deadline.forgive();

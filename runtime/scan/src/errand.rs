@@ -82,7 +82,7 @@ impl<T> Errand<'_, T> {
         drop(list);
         // The scan thread may have found the list locked.
         if any_waiting {
-            self.status.wake_scan();
+            self.status.scan_bell.ring();
         }
         answer
     }

@@ -131,7 +131,7 @@ impl ProcessImage {
     /// Gives a new program's inputs their values, and then leaves them alone until their ports have newer ones. So
     /// those that are then carried over from the old program never go back in time.
     pub(crate) fn take_first_inputs(&mut self, arena: &mut [u8]) {
-        self.read(arena, Instant::now());
+        self.read(arena);
         self.inlets.iter_mut().for_each(|inlet| inlet.is_dormant = true);
         self.fresh.iter_mut().for_each(|(slot, value)| *value = slot.read(arena));
     }
@@ -155,7 +155,7 @@ impl ProcessImage {
         }
     }
 
-    pub(crate) fn read(&mut self, arena: &mut [u8], now: Instant) {
+    pub(crate) fn read(&mut self, arena: &mut [u8]) {
         for Inlet { packing, frames, age, is_dormant } in &mut self.inlets {
             if *is_dormant && !frames.updated() {
                 continue;
@@ -164,7 +164,7 @@ impl ProcessImage {
             let (values, read_at) = frames.read();
             packing.unpack(values, arena);
             if let Some(slot) = *age {
-                let age = read_at.map_or(Duration::MAX, |read_at| now.saturating_duration_since(read_at));
+                let age = read_at.map_or(Duration::MAX, |read_at| read_at.elapsed());
                 let count = if slot.scalar.bytes() == 8 { age.as_nanos() } else { age.as_millis() };
                 slot.write(arena, count.min(slot.scalar.range().1 as u128) as u64);
             }
@@ -307,11 +307,11 @@ mod tests {
         let mut port = image.input_port([B, A], None, &arena);
         BETWEEN.write(&mut arena, 7);
         port.set(A, 1);
-        image.read(&mut arena, Instant::now());
+        image.read(&mut arena);
         assert_eq!(A.read(&arena), 0);
         port.set(B, 2);
         port.publish(None);
-        image.read(&mut arena, Instant::now());
+        image.read(&mut arena);
         assert_eq!([A, BETWEEN, B].map(|slot| slot.read(&arena)), [1, 7, 2]);
     }
 

@@ -4,6 +4,7 @@
 //! variables only through the ports of a [`ProcessImage`], and operators through an [`Errand`]. This crate knows
 //! nothing of protocols, files or terminals.
 
+mod clock;
 mod engine;
 mod errand;
 mod image;

@@ -4,11 +4,12 @@ use std::io;
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::sync_channel;
 use std::sync::{Arc, Mutex};
-use std::thread::{self, Thread};
-use std::time::{Duration, Instant};
+use std::thread;
+use std::time::Duration;
 
 use stile_jit::{Alarm, Machine};
 
+use crate::clock::steady;
 use crate::errand::locked;
 use crate::scanner::nanoseconds;
 use crate::watchdog::{Deadline, Verdict, sound};
@@ -57,19 +58,17 @@ impl Plc {
         let watch = plc.watch(stage.machine(), stage.scanner.plan());
         let watchdog = Watchdog { deadline: deadline.clone(), status: status.clone(), watched: plc.watched.clone() };
         let ((tell, is_watched), (report, refusals)) = (sync_channel(1), sync_channel(1));
-        let watchdog = thread::Builder::new().name("watchdog".to_owned()).spawn(move || {
+        thread::Builder::new().name("watchdog".to_owned()).spawn(move || {
             let _ = tell.send(tuning.apply_to_watchdog());
             watchdog.run(on_change);
         })?;
         let (is_watched, engine) = (is_watched.recv().unwrap_or(false), Engine::new(stage, status.clone(), deadline)?);
         let scans = Scans(status.clone());
-        let scanning = thread::Builder::new().name("scan".to_owned()).stack_size(STACK_BYTES).spawn(move || {
+        thread::Builder::new().name("scan".to_owned()).stack_size(STACK_BYTES).spawn(move || {
             let _ = report.send(tuning.apply_to_scan(is_watched));
             drop(report);
             scans.run(engine);
         })?;
-        let threads = [scanning.thread().clone(), watchdog.thread().clone()];
-        status.threads.get_or_init(|| threads).iter().for_each(Thread::unpark);
         Ok((plc, watch, refusals.recv().unwrap_or_default()))
     }
 
@@ -77,7 +76,7 @@ impl Plc {
     pub fn watch(&self, machine: &Machine, plan: &Plan) -> Watch {
         let (alarm, shortest) = (Arc::new(machine.alarm()), plan.tasks.iter().map(|task| task.watchdog).min());
         locked(&self.watched).push((alarm.clone(), shortest.unwrap_or(Duration::MAX)));
-        self.status.threads.get().into_iter().for_each(|[_, watchdog]| watchdog.unpark());
+        self.status.watchdog_bell.ring();
         Watch { watched: self.watched.clone(), alarm }
     }
 
@@ -99,28 +98,26 @@ struct Scans(Arc<Status>);
 
 impl Scans {
     fn run(self, mut engine: Engine) {
-        let (status, epoch, mut start) = (&self.0, Instant::now(), 0);
+        let (status, epoch, mut start) = (&self.0, steady(), 0);
         while !status.is_over.load(Ordering::SeqCst) {
-            let ((state, starts), instant) = (status.both(), Instant::now());
-            let now = nanoseconds(instant - epoch);
+            let ((state, starts), now) = (status.both(), steady() - epoch);
             if matches!(state, State::Stop | State::Fault) {
                 status.errands.run(&mut engine);
-                thread::park();
+                status.scan_bell.sleep(None);
                 continue;
             }
             if std::mem::replace(&mut start, starts) != starts {
                 engine.stage.scanner.restart(now);
             }
             let slack = engine.stage.scanner.next_due() - now;
-            if slack <= 0 && engine.scan(instant, now, state == State::Starting) && state == State::Starting {
+            if slack <= 0 && engine.scan(epoch, now, state == State::Starting) && state == State::Starting {
                 status.run(start);
             }
             if !(1..LEAST_SLACK_NANOSECONDS).contains(&slack) {
                 status.errands.run(&mut engine);
             }
             if slack > 0 {
-                let due = Duration::from_nanos(engine.stage.scanner.next_due() as u64);
-                thread::park_timeout(due.saturating_sub(epoch.elapsed()));
+                status.scan_bell.sleep(epoch.checked_add(engine.stage.scanner.next_due()));
             }
         }
     }
@@ -150,9 +147,10 @@ impl Watchdog {
                 on_change();
             }
             // A task that starts while this thread sleeps can't be overdue before it wakes.
-            let longest_sleep = locked(&self.watched).iter().map(|&(_, limit)| limit).min().unwrap_or(Duration::MAX);
+            let shortest = locked(&self.watched).iter().map(|&(_, limit)| limit).min();
+            let latest = shortest.map(|limit| steady().saturating_add(nanoseconds(limit)));
             match self.deadline.judge() {
-                Verdict::Fine(left) => thread::park_timeout(left.map_or(longest_sleep, |left| left.min(longest_sleep))),
+                Verdict::Fine(until) => self.status.watchdog_bell.sleep(until.into_iter().chain(latest).min()),
                 Verdict::Overdue { task } => {
                     // The outputs come first: they must go safe even if the scan never returns.
                     *locked(&self.status.overran) = Some(task);

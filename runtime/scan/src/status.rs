@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use stile_ir::Fault;
 
+use crate::clock::Bell;
 use crate::errand::{Errands, locked};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,8 +53,9 @@ pub struct Status {
     pub(crate) is_over: AtomicBool,
     pub(crate) errands: Errands,
     pub(crate) has_operator_write: AtomicBool,
-    /// The scan's and the watchdog's, which must hear of a change of state.
-    pub(crate) threads: OnceLock<[Thread; 2]>,
+    /// What the scan's and the watchdog's threads sleep on. Both must hear of a change of state.
+    pub(crate) scan_bell: Bell,
+    pub(crate) watchdog_bell: Bell,
     /// The one that reads what sentries tell.
     lookout: OnceLock<Thread>,
     /// Set once the scan that went wrong has returned.
@@ -146,10 +148,6 @@ impl Status {
         self.lookout.get().into_iter().for_each(Thread::unpark);
     }
 
-    pub(crate) fn wake_scan(&self) {
-        self.threads.get().into_iter().for_each(|[scan, _]| scan.unpark());
-    }
-
     /// Goes from FAULT to STOP.
     pub(crate) fn recover(&self) {
         (*locked(&self.fault), *locked(&self.overran)) = (None, None);
@@ -170,7 +168,8 @@ impl Status {
         let next = |old| Some(unpacked(old)).and_then(|(state, starts)| next(state, starts));
         let packed = |old| next(old).map(|(state, starts)| starts << 2 | state as u32);
         let is_done = self.state.fetch_update(Ordering::SeqCst, Ordering::SeqCst, packed).is_ok();
-        self.threads.get().into_iter().flatten().for_each(Thread::unpark);
+        self.scan_bell.ring();
+        self.watchdog_bell.ring();
         is_done
     }
 

@@ -3,9 +3,12 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use stile_jit::Alarm;
+
+use crate::clock::steady;
+use crate::scanner::nanoseconds;
 
 /// Raises the alarm step by step, so that of several nested loops the outermost that still goes round is stopped.
 pub(crate) fn sound(alarms: &[Alarm], pause: Duration) {
@@ -19,14 +22,14 @@ pub(crate) fn sound(alarms: &[Alarm], pause: Duration) {
 
 /// The time by which the running task must end, on the real clock.
 pub(crate) struct Deadline {
-    epoch: Instant,
+    epoch: i64,
     /// Microseconds since `epoch`, above the index of the task; or one of the two constants.
     packed: AtomicU64,
 }
 
 pub(crate) enum Verdict {
-    /// Nothing can be overdue before this much more time has passed.
-    Fine(Option<Duration>),
+    /// The running task, if there is one, is not overdue before this time on the steady clock.
+    Fine(Option<i64>),
     Overdue {
         task: usize,
     },
@@ -39,11 +42,11 @@ impl Deadline {
     pub const MOST_TASKS: usize = 1 << Self::TASK_BITS;
 
     pub fn new() -> Self {
-        Self { epoch: Instant::now(), packed: AtomicU64::new(Self::IDLE) }
+        Self { epoch: steady(), packed: AtomicU64::new(Self::IDLE) }
     }
 
     pub fn start(&self, task: usize, limit: Duration) {
-        let microseconds = (self.epoch.elapsed() + limit).as_micros() as u64 + 1;
+        let microseconds = (steady() - self.epoch).saturating_add(nanoseconds(limit)) as u64 / 1000 + 1;
         self.replace(microseconds << Self::TASK_BITS | (task % Self::MOST_TASKS) as u64);
     }
 
@@ -67,13 +70,13 @@ impl Deadline {
         if packed == Self::IDLE || packed == Self::MISSED {
             return Verdict::Fine(None);
         }
-        let left = Duration::from_micros(packed >> Self::TASK_BITS).saturating_sub(self.epoch.elapsed());
-        if left.is_zero()
+        let end = self.epoch.saturating_add(((packed >> Self::TASK_BITS) as i64).saturating_mul(1000));
+        if steady() >= end
             && self.packed.compare_exchange(packed, Self::MISSED, Ordering::SeqCst, Ordering::SeqCst).is_ok()
         {
             return Verdict::Overdue { task: packed as usize % Self::MOST_TASKS };
         }
-        Verdict::Fine(Some(left))
+        Verdict::Fine(Some(end))
     }
 }
 
