@@ -6,25 +6,7 @@ use std::process::Command;
 use std::time::Duration;
 
 use super::{Plant, device, server, task};
-use crate::support::{Device, Finished, Running, command, eventually, root};
-
-/// Starts the plant with `spy.c` in it, and gives the file of that.
-fn spied(plant: &mut Plant) -> std::fs::File {
-    let [library, numbers] = ["spy.so", "numbers"].map(|name| plant.project.path().join(name));
-    Finished::of(
-        Command::new("cc")
-            .args(["-shared", "-fPIC", "-O1", "-o"])
-            .arg(&library)
-            .arg(root().join("tests/operating/spy.c")),
-    )
-    .success();
-    std::fs::write(&numbers, [0; 24]).unwrap();
-    plant.running = Some(Running::of(
-        command(plant.project.path(), "run --for 5m").env("LD_PRELOAD", library).env("SPY", &numbers),
-    ));
-    plant.wait_for("RUN: ");
-    std::fs::File::options().read(true).write(true).open(numbers).unwrap()
-}
+use crate::support::{Device, Running, eventually};
 
 #[test]
 fn the_scan_thread_never_calls_the_allocator() {
@@ -41,7 +23,7 @@ fn the_scan_thread_never_calls_the_allocator() {
         device(rack.port, "read = [{ var = 'Level', at = 'input:0' }]\nwrite = [{ var = 'Flip', at = 'coil:0' }]");
     let mut plant =
         Plant::new(program, &(task("1ms") + &points + &server("{ var = 'Trouble', at = '40001' }") + watched));
-    let spy = spied(&mut plant);
+    let spy = plant.spied(0);
     let calls = || {
         [0, 8].map(|at| {
             let mut bytes = [0; 8];
@@ -69,7 +51,7 @@ fn setting_the_time_of_day_disturbs_no_timer() {
         "PROGRAM Main VAR Long : TON; Day, Ms : LINT; END_VAR Long(IN := TRUE, PT := T#1h); Ms := TO_LINT(Long.ET);
         Day := TO_LINT(WALL_CLOCK()) / 86400000000000; END_PROGRAM";
     let mut plant = Plant::new(program, &task("2ms"));
-    let (spy, mut last) = (spied(&mut plant), 0);
+    let (spy, mut last) = (plant.spied(0), 0);
     let today = plant.number("Day");
     for days in [400, -400_i64] {
         spy.write_all_at(&(days * 86_400).to_le_bytes(), 16).unwrap();

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::now;
 use crate::support::eventually;
-use crate::support::plant::{Plant, device};
+use crate::support::plant::{Plant, device, task};
 use crate::support::web::Web;
 
 const PROGRAM: &str =
@@ -134,6 +134,25 @@ fn a_full_disk_loses_no_sample_that_has_room_to_wait_and_old_ones_are_deleted() 
     assert!(oldest() >= before);
     plant.change(PROGRAM, "[history]\nkeep = '1s'");
     eventually("all were deleted, though no more came", || stored(&plant) == 0);
+}
+
+#[test]
+fn a_clock_that_is_years_ahead_deletes_nothing_but_days_of_running_do() {
+    let program = "TYPE Entry : STRUCT N : INT; END_STRUCT; END_TYPE
+        PROGRAM Main VAR Row : Entry; Done : BOOL; END_VAR IF NOT Done THEN LOG_RECORD(Row); END_IF; Done := TRUE; END_PROGRAM";
+    let kept = "[history]\nkeep = '60h'\nkeep_journal = '60h'\nlog = [{ var = 'Done' }]\n[[alarm]]\nname = 'A'\nwhen = 'Done'\n";
+    let mut plant = Plant::new(program, &(task("2ms") + kept + super::WEB));
+    let tomorrow = now() + 86_400_000;
+    for (days, is_kept) in [(0, true), (4000, true), (4001, true), (4002, false)] {
+        plant.spied(days);
+        eventually("it had a sample", || samples(&plant.web(), "Done").last().is_some_and(|own| own == "1"));
+        assert_eq!(plant.end(), 0);
+        for (file, table) in [("history", "samples"), ("journal", "records"), ("journal", "alarm_events")] {
+            let file = rusqlite::Connection::open(plant.state_file(&format!("{file}.sqlite"))).unwrap();
+            let has_any = file.prepare(&format!("SELECT 1 FROM {table} WHERE time < ?")).unwrap().exists([tomorrow]);
+            assert_eq!(has_any, Ok(is_kept), "{table} after {days} days");
+        }
+    }
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! A small project, run by the real binary and worked through `stile ctl`.
 
+use std::fs::File;
 use std::ops::Deref;
+use std::process::Command;
 
-use super::{Finished, Running, Scratch, command, eventually};
+use super::{Finished, Running, Scratch, command, eventually, root};
 
 /// A project of one source file, and the PLC that runs it.
 pub struct Plant {
@@ -52,6 +54,18 @@ impl Plant {
         self.running = None;
         self.running = Some(Running::start(self.project.path(), arguments));
         self.wait_for(sign);
+    }
+
+    /// Starts the process with `spy.c` in it and its clock so many `days` ahead, and gives the file of that.
+    pub fn spied(&mut self, days: i64) -> File {
+        let [library, numbers] = ["spy.so", "numbers"].map(|name| self.project.path().join(name));
+        let source = root().join("tests/support/spy.c");
+        Finished::of(Command::new("cc").args(["-shared", "-fPIC", "-O1", "-o"]).arg(&library).arg(source)).success();
+        std::fs::write(&numbers, [0, 0, days * 86_400].map(i64::to_le_bytes).concat()).unwrap();
+        let mut run = command(self.project.path(), "run --for 5m");
+        self.running = Some(Running::of(run.env("LD_PRELOAD", library).env("SPY", &numbers)));
+        self.wait_for("RUN: ");
+        File::options().read(true).write(true).open(numbers).unwrap()
     }
 
     #[track_caller]

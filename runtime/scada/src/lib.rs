@@ -4,6 +4,7 @@
 //! This crate prints nothing.
 
 mod access;
+mod ageing;
 mod alarms;
 mod database;
 mod history;

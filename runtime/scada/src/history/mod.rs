@@ -13,6 +13,7 @@ use rusqlite::{OptionalExtension, Transaction, params};
 use stile_control::Runtime;
 use stile_io::Severity;
 
+use crate::ageing::Times;
 use crate::database::Database;
 use crate::{locked, milliseconds, now};
 use stretch::Stretch;
@@ -24,6 +25,10 @@ const SCHEMA: &str = "
         WITHOUT ROWID;
     CREATE TABLE summaries (series INTEGER NOT NULL, level INTEGER NOT NULL, bucket INTEGER NOT NULL, first INTEGER,
         last INTEGER, value REAL, least REAL, greatest REAL, gap INTEGER, PRIMARY KEY (series, level, bucket)) WITHOUT ROWID;";
+const TIMES: Times = Times {
+    between: "SELECT time FROM series CROSS JOIN samples ON series = id WHERE time >= ? AND time < ? ORDER BY id, time LIMIT 1",
+    before: "SELECT max((SELECT max(time) FROM samples WHERE series = id AND time < ?)) FROM series",
+};
 /// A summary covers the times that are the same once they are shifted right by one of these.
 const LEVELS: [u32; 2] = [21, 15];
 const MOST_WAITING: usize = 1_000_000;
@@ -89,18 +94,18 @@ impl History {
             };
             let keep = runtime.version().project.supervision.keep_history;
             let is_due = |keep: &Duration| pruned.is_none_or(|last| last.elapsed() >= PRUNING.min(*keep));
-            let cutoff = keep.filter(is_due).map(|keep| now().saturating_sub(milliseconds(keep)));
+            let keep = keep.filter(is_due);
             let store = |transaction: &Transaction<'_>| {
                 if is_first {
                     end_all(transaction)?;
                 }
-                cutoff.into_iter().try_for_each(|cutoff| prune(transaction, cutoff))?;
+                keep.into_iter().try_for_each(|keep| prune(transaction, keep))?;
                 batch.iter().try_for_each(|(name, points)| insert(transaction, series(transaction, name)?, points))
             };
-            let has_work = !batch.is_empty() || cutoff.is_some() && self.path.exists();
+            let has_work = !batch.is_empty() || keep.is_some() && self.path.exists();
             let is_stored = has_work && database.write(runtime, store, |transaction| transaction.commit());
             if is_stored {
-                (pruned, is_first) = (cutoff.map(|_| Instant::now()).or(pruned), false);
+                (pruned, is_first) = (keep.map(|_| Instant::now()).or(pruned), false);
                 self.forget(&batch, runtime);
             }
             if is_closing {
@@ -144,7 +149,8 @@ fn end_all(transaction: &Transaction<'_>) -> rusqlite::Result<()> {
     })
 }
 
-fn prune(transaction: &Transaction<'_>, cutoff: i64) -> rusqlite::Result<()> {
+fn prune(transaction: &Transaction<'_>, keep: Duration) -> rusqlite::Result<()> {
+    let Some(cutoff) = TIMES.cutoff(transaction, now(), milliseconds(keep))? else { return Ok(()) };
     for series in all_series(transaction)? {
         transaction.prepare_cached("DELETE FROM samples WHERE series = ? AND time < ?")?.execute([series, cutoff])?;
         let mut statement =
@@ -175,4 +181,16 @@ fn insert(transaction: &Transaction<'_>, series: i64, points: &VecDeque<Point>) 
         write.execute(params![series, level, bucket, first, last, value, least, greatest, gap])?;
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pause_ages_the_samples_by_a_day_at_most() {
+        let schema = [SCHEMA, "INSERT INTO series VALUES (1, 'Gone'), (2, 'A'), (3, 'B');"].concat();
+        let insert = ["INSERT INTO samples VALUES (2, ?, 0)", "INSERT INTO samples VALUES (3, ?, 0)"];
+        crate::ageing::tests::check(&schema, &insert, &TIMES);
+    }
 }

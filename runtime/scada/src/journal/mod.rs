@@ -12,6 +12,7 @@ use stile_control::Runtime;
 use stile_io::Severity;
 use tokio::sync::watch;
 
+use crate::ageing::Times;
 use crate::alarms::book::{Event, Standing, Step};
 use crate::database::{Database, reader};
 use crate::{locked, milliseconds, now};
@@ -23,6 +24,12 @@ const SCHEMA: &str = "
     CREATE INDEX alarm_events_by_time ON alarm_events (time);
     CREATE TABLE records (time INTEGER NOT NULL, type TEXT NOT NULL, fields TEXT NOT NULL);
     CREATE INDEX records_by_time ON records (time);";
+const TIMES: Times = Times {
+    between: "SELECT time FROM alarm_events WHERE time >= ?1 AND time < ?2
+        UNION ALL SELECT time FROM records WHERE time >= ?1 AND time < ?2 ORDER BY time LIMIT 1",
+    before: "SELECT time FROM alarm_events WHERE time < ?1
+        UNION ALL SELECT time FROM records WHERE time < ?1 ORDER BY time DESC LIMIT 1",
+};
 const WHAT: &str = "the journal of alarms and records";
 const MOST_WAITING: usize = 100_000;
 const MOST_WAITING_BYTES: usize = 64 << 20;
@@ -135,9 +142,9 @@ impl Journal {
                 let waiting = locked(&self.waiting);
                 (waiting.entries.clone(), waiting.states.clone(), waiting.is_closing)
             };
-            let cutoff = now().saturating_sub(milliseconds(runtime.version().project.supervision.keep_journal));
+            let keep = milliseconds(runtime.version().project.supervision.keep_journal);
             let store = |transaction: &Transaction<'_>| {
-                if must_prune {
+                if must_prune && let Some(cutoff) = TIMES.cutoff(transaction, now(), keep)? {
                     transaction.execute("DELETE FROM alarm_events WHERE time < ?", [cutoff])?;
                     transaction.execute("DELETE FROM records WHERE time < ?", [cutoff])?;
                 }
@@ -244,4 +251,16 @@ fn store_state(transaction: &Transaction<'_>, name: &str, state: Option<&Standin
         None => transaction.execute("DELETE FROM alarms WHERE name = ?", [name]),
     }
     .map(drop)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pause_ages_the_entries_by_a_day_at_most() {
+        let insert =
+            ["INSERT INTO records VALUES (?, '', '')", "INSERT INTO alarm_events VALUES (?, '', '', '', '', '', 0)"];
+        crate::ageing::tests::check(SCHEMA, &insert, &TIMES);
+    }
 }
