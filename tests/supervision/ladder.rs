@@ -147,3 +147,23 @@ fn each_of_many_instances_has_its_own_picture_also_across_a_force() {
         watch(&plant, "Main", "Main").next("ladder", |own| own["error"].is_string()).to_string().contains("only 32")
     );
 }
+
+#[test]
+fn it_is_refused_while_it_could_trip_the_watchdog() {
+    let program = "PROGRAM Main VAR Nth : DINT; Sum : LREAL; Lamp : BOOL; END_VAR
+        FOR Nth := 1 TO 200000 DO Sum := SIN(Sum + 1.0); END_FOR; RUNG NO(Sum > 0.0) COIL(Lamp) END_RUNG END_PROGRAM";
+    let plant = Plant::served(program, "");
+    let load = |watchdog: &str| {
+        plant.project.write("stile.toml", plant.settings.replace("20s", watchdog));
+        plant.ctl("load");
+    };
+    // With no more scans, the shorter watchdog can't trip.
+    plant.ctl("stop");
+    load("2ms");
+    let mut stream = watch(&plant, "Main", "Main");
+    let refusal = stream.next("ladder", |own| own["error"].is_string());
+    assert!(refusal["error"].to_string().contains("so near their watchdog"), "{refusal}");
+    load("1m");
+    plant.ctl("start");
+    stream.next("ladder", |own| own["age"] == 0 && own["power"] != json!([]));
+}
