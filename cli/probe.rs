@@ -102,7 +102,7 @@ fn assignments(
             let advice = "name a single value or a string from a device's `write` list";
             return Err(terminal::fail(Code::BadPoint, format!("`{path}` is not written to a device"), advice));
         }
-        variable.parse(text).map_err(|advice| {
+        project.program.symbols().literal(&variable, text).map_err(|advice| {
             terminal::fail(
                 Code::BadInput,
                 format!("`{text}` is not a value for `{path}`, which is {}", variable.type_name()),

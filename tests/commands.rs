@@ -204,5 +204,6 @@ fn a_cell_keeps_the_spaces_between_its_quotes_and_must_suit_its_variable() {
     };
     assert!(sim("1,\" a \",1\n2, b ,\n").success().ends_with("\n1,0,\" a \"\n2,10,b\n"));
     assert!(sim("1,,2\n").stderr.contains("`2` is not a value for `Mode`"));
+    assert!(sim("1,,Other#On\n").stderr.contains("in place of `Other`"));
     assert!(sim("1,'$Q',\n").stderr.contains("write `$$` for a dollar sign"));
 }

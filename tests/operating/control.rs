@@ -7,7 +7,7 @@ use std::os::unix::net::UnixStream;
 use super::{Plant, device, task};
 use crate::support::{Device, Running, eventually};
 
-const PROGRAM: &str = "TYPE Gear : (Low, High); END_TYPE VAR_GLOBAL CONSTANT Most : INT := 9; END_VAR
+const PROGRAM: &str = "TYPE Gear : (Low, High); Tide : (High, Low); END_TYPE VAR_GLOBAL CONSTANT Most : INT := 9; END_VAR
     VAR_GLOBAL Starts : INT; END_VAR ORGANIZATION_BLOCK OB100 Starts := Starts + 1; END_ORGANIZATION_BLOCK
     PROGRAM Main VAR Scans : DINT; Trouble, Zero, Level : INT; Speed : REAL; Box : Gear; Name : STRING(8); Pair : ARRAY[1..2] OF INT;
         Motor : BOOL; Wait : TIME;
@@ -38,6 +38,11 @@ fn variables_are_read_and_set_by_their_paths() {
     assert!(plant.ctl("watch Scans --for 500ms --every 10ms").lines().count() > 2);
     plant.refuses("get Sped", "did you mean `Speed`?");
     plant.refuses("set Pair[1] 40000", "from -32768 to 32767");
+    plant.ctl("set Box gear#Low");
+    for deed in ["set Box Tide#High", "force Box Tide.High", "set Pair[2] Nonsense#1"] {
+        plant.refuses(deed, "write the variable's type, or leave it out");
+    }
+    assert_eq!(plant.get("Box Pair[2]"), "Low -7");
     plant.refuses("set Most 1", "is a constant");
     plant.refuses("set Pair 1", "not a single value");
     plant.refuses("set Level 1", "gets its value from the device `rack`");

@@ -1,4 +1,4 @@
-//! The literals of conditions and of buttons, whose qualifiers must be right.
+//! Literals that are written outside the program, whose qualifiers must be right.
 
 use std::ops::Range;
 

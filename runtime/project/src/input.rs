@@ -80,7 +80,7 @@ impl Script {
                 };
                 let is_number = variable.value().is_some_and(|(_, ty)| !ty.is_character());
                 let text = if is_number { with_decimal_point(&cell.text, delimiter) } else { cell.exact.clone() };
-                match (variable.parse(&text), moment) {
+                match (project.program.symbols().literal(variable, &text), moment) {
                     (Ok(values), Ok(moment)) => {
                         let in_model = variable.role == Role::Model;
                         script.writes.extend(values.into_iter().map(|(slot, value)| Write {

@@ -174,7 +174,7 @@ impl Reader<'_> {
             _ => String::new(),
         };
         let (point, ty) = (&placed.point, &placed.point.ty);
-        match ty.parse(&text) {
+        match self.program.symbols().literal(&placed.variable, &text).map(|values| values[0].1) {
             Ok(value) if point.encoding.encode(ty.scalar(), value).clamped => {
                 let message = format!("the safe value {text} does not fit the format of `{}`", point.at);
                 self.fail(Code::BadPoint, written, message, "change the value, or `as` and `scale`")

@@ -31,7 +31,7 @@ impl Assignment {
             let message = format!("`{path}` is {}, not a single value", variable.type_name());
             return Err(Refusal::new(Code::UnknownVariable, message, "name one of its fields or elements"));
         }
-        let values = variable.parse(text).map_err(|advice| {
+        let values = project.program.symbols().literal(&variable, text).map_err(|advice| {
             Refusal::new(
                 Code::BadInput,
                 format!("`{text}` is not a value for `{path}`, which is {}", variable.type_name()),

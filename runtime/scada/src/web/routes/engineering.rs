@@ -42,7 +42,8 @@ pub(super) struct Checked {
 
 impl Assignment {
     pub fn check(&self, version: &Version) -> Result<Checked, Problem> {
-        let variable = find(version.project.program.symbols(), &self.variable)?;
+        let symbols = version.project.program.symbols();
+        let variable = find(symbols, &self.variable)?;
         let unfit = |advice: String| {
             let value: String = self.value.to_string().chars().take(80).collect();
             Problem::bad(
@@ -51,7 +52,7 @@ impl Assignment {
             )
         };
         let literal = literal(&variable, &self.value).map_err(|advice| unfit(advice.to_owned()))?;
-        Ok(Checked { values: variable.parse(&literal).map_err(unfit)?, literal, variable })
+        Ok(Checked { values: symbols.literal(&variable, &literal).map_err(unfit)?, literal, variable })
     }
 }
 
