@@ -25,14 +25,14 @@ pub const MAP: &str =
     "[[server]]\nprotocol = 'modbus-tcp'\nendpoint = '0'\nmap = [{ var = 'Table', at = 'holding:0' }]";
 
 /// libmodbus, as so many devices.
-struct Devices {
+pub struct Devices {
     child: Child,
     lines: Lines<BufReader<ChildStdout>>,
-    ports: Vec<String>,
+    pub ports: Vec<String>,
 }
 
 impl Devices {
-    fn start(libmodbus: &Path, count: usize) -> Self {
+    pub fn start(libmodbus: &Path, count: usize) -> Self {
         let mut command = Command::new(libmodbus);
         command.args(["serve", &count.to_string()]).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut child = command.spawn().unwrap();
@@ -42,7 +42,7 @@ impl Devices {
     }
 
     /// The fewest polls that any of them has had.
-    fn finish(mut self) -> String {
+    pub fn finish(mut self) -> String {
         assert!(self.child.wait().unwrap().success());
         self.lines.next().unwrap().unwrap()
     }

@@ -3,6 +3,8 @@
  *   serve N               Serves as N devices, each on a port of its own, and prints the ports. When its standard input
  *                         ends, it prints the fewest reads of input registers that any of them has had.
  *   ask PORT N COUNT MS   N clients read COUNT holding registers again and again. Prints the requests per second.
+ *   idle [PORT]           Wakes up every 10 ms until it is killed. With a port, a second thread reads 13 discrete inputs
+ *                         and 4 input registers from it every 20 ms, as the air station does from its rack.
  */
 #include <arpa/inet.h>
 #include <modbus/modbus.h>
@@ -13,6 +15,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/epoll.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { REGISTERS = 125, MOST_SOCKETS = 1024, FUNCTION = 7 };
@@ -104,8 +107,37 @@ static int ask(int clients, int milliseconds) {
     return printf("%f\n", requests / (end.tv_sec - start.tv_sec + (end.tv_nsec - start.tv_nsec) / 1e9)) < 0;
 }
 
+static void every(long milliseconds, modbus_t *rack) {
+    struct timespec due;
+    clock_gettime(CLOCK_MONOTONIC, &due);
+    for (;;) {
+        due.tv_nsec += 1000000 * milliseconds;
+        due.tv_sec += due.tv_nsec / 1000000000, due.tv_nsec %= 1000000000;
+        clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &due, NULL);
+        if (!rack) continue;
+        uint8_t bits[13];
+        uint16_t words[4];
+        need(modbus_read_input_bits(rack, 0, 13, bits) == 13 && modbus_read_input_registers(rack, 0, 4, words) == 4, "read");
+    }
+}
+
+static void *poller(void *unused) {
+    modbus_t *rack = modbus_new_tcp("127.0.0.1", port);
+    need(modbus_connect(rack) == 0, "connect");
+    every(20, rack);
+    return unused;
+}
+
+static int idle(void) {
+    pthread_t thread;
+    need(!port || pthread_create(&thread, NULL, poller, NULL) == 0, "thread");
+    every(10, NULL);
+    return 0;
+}
+
 int main(int given, char **arguments) {
     if (given == 3 && strcmp(arguments[1], "serve") == 0) return serve(atoi(arguments[2]));
+    if (given >= 2 && strcmp(arguments[1], "idle") == 0) return port = given > 2 ? atoi(arguments[2]) : 0, idle();
     need(given == 6 && strcmp(arguments[1], "ask") == 0, "usage");
     port = atoi(arguments[2]), count = atoi(arguments[4]);
     return ask(atoi(arguments[3]), atoi(arguments[5]));

@@ -16,6 +16,7 @@ mod engine;
 mod field;
 mod process;
 mod scanning;
+mod station;
 mod supervision;
 mod timing;
 #[path = "../support/web.rs"]
@@ -34,7 +35,7 @@ fn main() {
     let named: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let is_wanted = |name: &str| named.is_empty() || named.iter().any(|own| own == name);
     let mut workloads = workload::all();
-    let parts = ["scanning", "compiling", "engine", "field", "timing", "lsp", "supervision"]
+    let parts = ["scanning", "compiling", "engine", "field", "timing", "station", "lsp", "supervision"]
         .into_iter()
         .chain(workloads.iter().map(|workload| workload.name));
     let parts: Vec<&str> = parts.collect();
@@ -52,6 +53,9 @@ fn main() {
     }
     if is_wanted("timing") {
         timing::report(scratch.path());
+    }
+    if is_wanted("station") {
+        station::report(scratch.path());
     }
     if is_wanted("lsp") {
         editing::report(scratch.path());

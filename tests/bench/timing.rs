@@ -1,4 +1,4 @@
-//! How late scans begin, beside cyclictest; how long an online change takes; and what the air station costs.
+//! How late scans begin, beside cyclictest, and how long an online change takes.
 
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -22,7 +22,6 @@ pub fn report(scratch: &Path) {
     let priority = if may_have_priority { "[runtime]\npriority = 80\n" } else { "" };
     lateness(&scratch.join("lateness"), &field::libmodbus(scratch), priority);
     changing(&scratch.join("changing"), priority);
-    station(&scratch.join("station"));
 }
 
 fn cyclictest(options: &str) -> Command {
@@ -116,63 +115,4 @@ fn changing(folder: &Path, priority: &str) {
     println!(
         "\n{LOADS} loads of 1,000 rungs at 1 ms: {time:.0} ms each; {own} scans missed in {took:.0?}, and {theirs} periods by cyclictest"
     );
-}
-
-/// How long a thread has run, in nanoseconds. One that has ended counts as none.
-fn busy(thread: &Path) -> f64 {
-    let line = std::fs::read_to_string(thread.join("schedstat"));
-    line.map_or(0.0, |line| line.split(' ').next().unwrap().parse().unwrap())
-}
-
-/// The share of a core, in percent, that this thread takes to do nothing but wake up every 10 ms.
-fn waking(seconds: u64) -> f64 {
-    let own = Path::new("/proc/thread-self");
-    let (before, start) = (busy(own), Instant::now());
-    (0..100 * seconds).for_each(|_| std::thread::sleep(Duration::from_millis(10)));
-    100.0 * (busy(own) - before) / start.elapsed().as_nanos() as f64
-}
-
-/// The baseline is a thread that only wakes up, at the same period.
-fn station(folder: &Path) {
-    const SECONDS: u64 = 15;
-    std::fs::create_dir_all(folder).unwrap();
-    output(&mut stile(folder, "new air --from air-station"));
-    std::fs::write(folder.join("empty.st"), "PROGRAM Main END_PROGRAM").unwrap();
-    println!("\n{:44}{:>12}{:>7}{:>10}", "at 10 ms", "% of a core", "ratio", "peak MB");
-    let baseline = waking(SECONDS);
-    println!("{:44}{baseline:12.2}", "a thread that only wakes up");
-    let cost = |name: &str, id: &str| {
-        let total = || -> f64 {
-            let threads = std::fs::read_dir(format!("/proc/{id}/task")).unwrap();
-            threads.map(|thread| busy(&thread.unwrap().path())).sum()
-        };
-        let before = total();
-        std::thread::sleep(Duration::from_secs(SECONDS));
-        let status = std::fs::read_to_string(format!("/proc/{id}/status")).unwrap();
-        let peak: f64 = status.split_once("VmHWM:").unwrap().1.split_whitespace().next().unwrap().parse().unwrap();
-        let share = (total() - before) / SECONDS as f64 / 1e7;
-        println!("{name:44}{share:12.2}{:7.1}{:10.0}", share / baseline, peak / 1024.0);
-    };
-    for (name, arguments) in [
-        ("an empty program", "run empty.st"),
-        ("the air station, with its model", "run air --simulate --web 0 --endpoint 127.0.0.1:5020=0"),
-    ] {
-        let plc = Plc::start(&mut stile(folder, arguments));
-        cost(name, &plc.0.id().to_string());
-    }
-    let mut script = Command::new("sh");
-    script.args([
-        "air/run-with-plant.sh",
-        "--web",
-        "0",
-        "--endpoint",
-        "127.0.0.1:5020=0",
-        "--for",
-        &format!("{}s", SECONDS + 1),
-    ]);
-    let mut shell =
-        Plc::start(script.current_dir(folder).env("STILE", env!("CARGO_BIN_EXE_stile")).env("RACK_PORT", "0"));
-    let children = std::fs::read_to_string(format!("/proc/{0}/task/{0}/children", shell.0.id())).unwrap();
-    cost("the air station, over Modbus TCP and RTU", children.split_whitespace().last().unwrap());
-    shell.0.wait().unwrap();
 }
