@@ -18,7 +18,7 @@ const SECOND: i64 = 1_000_000_000;
 #[inline]
 pub(crate) fn steady() -> i64 {
     let Timespec { tv_sec, tv_nsec } = clock_gettime(ClockId::Monotonic);
-    tv_sec * SECOND + tv_nsec as i64
+    tv_sec * SECOND + tv_nsec
 }
 
 /// The time of day, which runs as the steady clock does until it is set.
@@ -63,7 +63,7 @@ impl Bell {
     /// Sleeps until it rings, or until a time on the [`steady`] clock. A signal may end the sleep sooner.
     #[inline]
     pub fn sleep(&self, until: Option<i64>) {
-        let until = until.map(|time| Timespec { tv_sec: time / SECOND, tv_nsec: (time % SECOND) as _ });
+        let until = until.map(|time| Timespec { tv_sec: time / SECOND, tv_nsec: time % SECOND });
         // However it ends, the caller looks at what there is to do.
         let _ = futex::wait_bitset(&self.0, Flags::PRIVATE, Self::QUIET, until.as_ref(), NonZeroU32::MAX);
         self.0.swap(Self::QUIET, Ordering::SeqCst);
