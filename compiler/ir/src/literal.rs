@@ -65,7 +65,9 @@ impl Symbols {
     }
 
     pub(crate) fn wrong_qualifier<'t>(&self, variable: &Variable, text: &'t str) -> Option<&'t str> {
-        let (_, ty) = variable.value()?;
+        // Few texts can have one, and the many cells of an input file should not all be parsed twice.
+        let (_, ty) =
+            variable.value().filter(|(_, ty)| text.contains('#') || ty.is_enumeration() && text.contains('.'))?;
         let Operand { qualifier, value, .. } = operand(&stile_syntax::parse_expression(text)?);
         let written = text.get(qualifier?.range())?;
         let key: String = fold_case(written).split_whitespace().collect();
