@@ -3,6 +3,7 @@
 //! Each port has buffers of its own, with one writer and one reader. Neither side ever waits for the other, and the
 //! scan's side allocates nothing. A reader always sees one whole scan's values, or one whole poll's.
 
+use std::cell::LazyCell;
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
@@ -156,6 +157,7 @@ impl ProcessImage {
     }
 
     pub(crate) fn read(&mut self, arena: &mut [u8]) {
+        let now = LazyCell::new(Instant::now);
         for Inlet { packing, frames, age, is_dormant } in &mut self.inlets {
             if *is_dormant && !frames.updated() {
                 continue;
@@ -164,7 +166,7 @@ impl ProcessImage {
             let (values, read_at) = frames.read();
             packing.unpack(values, arena);
             if let Some(slot) = *age {
-                let age = read_at.map_or(Duration::MAX, |read_at| read_at.elapsed());
+                let age = read_at.map_or(Duration::MAX, |read_at| now.saturating_duration_since(read_at));
                 let count = if slot.scalar.bytes() == 8 { age.as_nanos() } else { age.as_millis() };
                 slot.write(arena, count.min(slot.scalar.range().1 as u128) as u64);
             }

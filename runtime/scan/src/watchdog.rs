@@ -22,8 +22,7 @@ pub(crate) fn sound(alarms: &[Alarm], pause: Duration) {
 
 /// The time by which the running task must end, on the real clock.
 pub(crate) struct Deadline {
-    epoch: i64,
-    /// Microseconds since `epoch`, above the index of the task; or one of the two constants.
+    /// Microseconds on the steady clock, above the index of the task; or one of the two constants.
     packed: AtomicU64,
 }
 
@@ -42,11 +41,11 @@ impl Deadline {
     pub const MOST_TASKS: usize = 1 << Self::TASK_BITS;
 
     pub fn new() -> Self {
-        Self { epoch: steady(), packed: AtomicU64::new(Self::IDLE) }
+        Self { packed: AtomicU64::new(Self::IDLE) }
     }
 
     pub fn start(&self, task: usize, limit: Duration) {
-        let microseconds = (steady() - self.epoch).saturating_add(nanoseconds(limit)) as u64 / 1000 + 1;
+        let microseconds = steady().saturating_add(nanoseconds(limit)) as u64 / 1000 + 1;
         self.replace(microseconds << Self::TASK_BITS | (task % Self::MOST_TASKS) as u64);
     }
 
@@ -70,7 +69,7 @@ impl Deadline {
         if packed == Self::IDLE || packed == Self::MISSED {
             return Verdict::Fine(None);
         }
-        let end = self.epoch.saturating_add(((packed >> Self::TASK_BITS) as i64).saturating_mul(1000));
+        let end = ((packed >> Self::TASK_BITS) as i64).saturating_mul(1000);
         if steady() >= end
             && self.packed.compare_exchange(packed, Self::MISSED, Ordering::SeqCst, Ordering::SeqCst).is_ok()
         {
